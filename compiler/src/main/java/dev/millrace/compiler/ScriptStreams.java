@@ -1,13 +1,13 @@
 package dev.millrace.compiler;
 
 import dev.millrace.runtime.internal.application.PlanTables;
+import dev.millrace.runtime.internal.operator.Deployment;
 import dev.millrace.runtime.internal.plan.Node;
 import dev.millrace.runtime.internal.plan.Plan;
 import dev.millrace.runtime.internal.plan.ServedTable;
 import dev.millrace.runtime.internal.row.Batch;
 import dev.millrace.runtime.internal.row.Change;
 import dev.millrace.runtime.internal.row.ChangeMode;
-import dev.millrace.runtime.internal.topology.Deployment;
 import dev.millrace.runtime.internal.topology.Topologies;
 import dev.millrace.udfs.Row;
 import dev.millrace.udfs.internal.user.JavaRows;

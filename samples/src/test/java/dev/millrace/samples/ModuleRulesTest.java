@@ -118,11 +118,7 @@ class ModuleRulesTest {
   }
 
   @Test
-  void theDeployersPackagesHaveNoCycles() {
-    slices()
-        .matching("dev.millrace.deployer.internal.(*)..")
-        .should()
-        .beFreeOfCycles()
-        .check(PRODUCT);
+  void packagesHaveNoCycles() {
+    slices().matching("dev.millrace.(**)").should().beFreeOfCycles().check(PRODUCT);
   }
 }

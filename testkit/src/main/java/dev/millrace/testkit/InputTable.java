@@ -1,9 +1,9 @@
 package dev.millrace.testkit;
 
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.OutgoingRecord;
 import dev.millrace.runtime.internal.connector.TopicSink;
 import dev.millrace.runtime.internal.connector.TopicSource;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.format.Format;
 import dev.millrace.runtime.internal.plan.TableSpec;
 import dev.millrace.runtime.internal.row.ChangeKind;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.millrace.formats.protobuf.internal.ProtobufText;
 import dev.millrace.runtime.internal.format.Format;
 import dev.millrace.runtime.internal.format.FormatException;
-import dev.millrace.runtime.internal.format.Formats;
+import dev.millrace.runtime.internal.format.known.Formats;
 import dev.millrace.runtime.internal.option.Options;
 import dev.millrace.runtime.internal.registry.MemoryRegistry;
 import dev.millrace.runtime.internal.registry.RegistryFormat;

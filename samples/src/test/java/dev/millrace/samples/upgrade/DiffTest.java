@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.millrace.compiler.internal.script.CompileOptions;
 import dev.millrace.compiler.internal.script.ScriptCompiler;
 import dev.millrace.compiler.internal.script.ScriptStep;
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.runtime.internal.upgrade.Signature;
 import dev.millrace.runtime.internal.upgrade.Upgrade;
 import dev.millrace.samples.harness.Invocation;

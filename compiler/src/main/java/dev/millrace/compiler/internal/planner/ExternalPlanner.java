@@ -2,9 +2,9 @@ package dev.millrace.compiler.internal.planner;
 
 import dev.millrace.compiler.internal.error.CompileError;
 import dev.millrace.runtime.connector.LookupTable;
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.ExternalSink;
 import dev.millrace.runtime.internal.connector.ExternalSource;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.plan.Calc;
 import dev.millrace.runtime.internal.plan.Expr;
 import dev.millrace.runtime.internal.plan.ExternalLookup;

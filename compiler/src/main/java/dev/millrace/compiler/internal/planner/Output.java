@@ -1,7 +1,7 @@
 package dev.millrace.compiler.internal.planner;
 
 import dev.millrace.compiler.internal.error.Span;
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.runtime.internal.plan.TableSpec;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;

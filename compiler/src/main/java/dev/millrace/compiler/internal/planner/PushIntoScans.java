@@ -2,8 +2,8 @@ package dev.millrace.compiler.internal.planner;
 
 import dev.millrace.compiler.internal.error.CompileError;
 import dev.millrace.runtime.connector.ScannableTable;
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.ExternalSource;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.external.Filters;
 import dev.millrace.runtime.internal.plan.Calc;
 import dev.millrace.runtime.internal.plan.Expr;

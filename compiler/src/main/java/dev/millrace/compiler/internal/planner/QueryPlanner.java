@@ -7,7 +7,7 @@ import dev.millrace.compiler.internal.rewrite.Analytic;
 import dev.millrace.compiler.internal.rewrite.AsOfJoin;
 import dev.millrace.compiler.internal.rewrite.LateralCall;
 import dev.millrace.compiler.internal.rewrite.Windowed;
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.compiler.internal.type.FlinkTypes;
 import dev.millrace.compiler.internal.validate.DeclaredVersions;
 import dev.millrace.runtime.internal.plan.Emission;

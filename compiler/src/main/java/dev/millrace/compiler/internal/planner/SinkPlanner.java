@@ -2,11 +2,11 @@ package dev.millrace.compiler.internal.planner;
 
 import dev.millrace.compiler.internal.error.CompileError;
 import dev.millrace.compiler.internal.rewrite.Rewrites;
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.compiler.internal.type.FlinkTypes;
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.ExternalSink;
 import dev.millrace.runtime.internal.connector.TableSink;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.plan.Collect;
 import dev.millrace.runtime.internal.plan.Emission;
 import dev.millrace.runtime.internal.plan.LatestByKey;

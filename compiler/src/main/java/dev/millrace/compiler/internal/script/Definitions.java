@@ -20,6 +20,7 @@ import dev.millrace.compiler.internal.parser.Name;
 import dev.millrace.compiler.internal.parser.ObjectKind;
 import dev.millrace.compiler.internal.parser.QualifiedName;
 import dev.millrace.compiler.internal.parser.TableChange;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.compiler.internal.validate.QueryCompiler;
 import dev.millrace.udfs.internal.type.DataType;
 import dev.millrace.udfs.internal.type.RowType;

@@ -14,6 +14,7 @@ import dev.millrace.compiler.internal.function.FlinkOperators;
 import dev.millrace.compiler.internal.parser.Inquiry;
 import dev.millrace.compiler.internal.parser.QualifiedName;
 import dev.millrace.compiler.internal.parser.TableElement;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.compiler.internal.validate.QueryCompiler;
 import dev.millrace.udfs.internal.type.DataType;
 import dev.millrace.udfs.internal.type.RowType;

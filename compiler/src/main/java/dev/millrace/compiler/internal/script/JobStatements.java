@@ -12,6 +12,7 @@ import dev.millrace.compiler.internal.parser.SqlFragment;
 import dev.millrace.compiler.internal.parser.Statement;
 import dev.millrace.compiler.internal.planner.Output;
 import dev.millrace.compiler.internal.planner.StandIns;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.compiler.internal.validate.Insertion;
 import dev.millrace.compiler.internal.validate.QueryCompiler;
 import dev.millrace.compiler.internal.validate.ResolvedTable;

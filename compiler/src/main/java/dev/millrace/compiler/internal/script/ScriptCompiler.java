@@ -8,6 +8,7 @@ import dev.millrace.compiler.internal.parser.Definition;
 import dev.millrace.compiler.internal.parser.Inquiry;
 import dev.millrace.compiler.internal.parser.ScriptParser;
 import dev.millrace.compiler.internal.parser.Statement;
+import dev.millrace.compiler.internal.settings.SessionSettings;
 import dev.millrace.runtime.internal.plan.Plan;
 import java.util.ArrayList;
 import java.util.List;

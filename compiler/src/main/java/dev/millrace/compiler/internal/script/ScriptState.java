@@ -1,6 +1,8 @@
 package dev.millrace.compiler.internal.script;
 
 import dev.millrace.compiler.internal.catalog.Catalog;
+import dev.millrace.compiler.internal.settings.SessionSettings;
+import dev.millrace.compiler.internal.settings.Settings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.millrace.compiler.internal.script;
 
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.runtime.internal.plan.Plan;
 import java.util.List;
 

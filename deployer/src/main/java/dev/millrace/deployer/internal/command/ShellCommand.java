@@ -2,7 +2,7 @@ package dev.millrace.deployer.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.deployer.internal.output.OutputFormat;
 import dev.millrace.deployer.internal.process.Logging;
 import dev.millrace.deployer.internal.process.StopSignal;

@@ -2,7 +2,7 @@ package dev.millrace.deployer.internal.packaging;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.millrace.runtime.internal.external.Plugins;
+import dev.millrace.runtime.internal.connector.plugin.Plugins;
 import dev.millrace.runtime.internal.failure.JobFailure;
 import java.io.File;
 import java.io.IOException;

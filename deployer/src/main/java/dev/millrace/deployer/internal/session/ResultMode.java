@@ -1,6 +1,6 @@
 package dev.millrace.deployer.internal.session;
 
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import java.util.Locale;
 
 /** How a query's result is shown, as in Flink's SQL client. */

@@ -7,7 +7,7 @@ import dev.millrace.compiler.internal.script.CatalogView;
 import dev.millrace.compiler.internal.script.CompileOptions;
 import dev.millrace.compiler.internal.script.ScriptState;
 import dev.millrace.compiler.internal.script.ScriptStep;
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.deployer.internal.output.ResultShape;
 import dev.millrace.deployer.internal.packaging.ServiceJar;
 import dev.millrace.deployer.internal.script.ScriptFile;

@@ -1,6 +1,6 @@
 package dev.millrace.deployer.internal.shell;
 
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.deployer.internal.output.Grid;
 import dev.millrace.deployer.internal.output.OutputFormat;
 import dev.millrace.deployer.internal.process.ExitStatus;

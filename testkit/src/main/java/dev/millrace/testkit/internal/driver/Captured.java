@@ -1,7 +1,7 @@
 package dev.millrace.testkit.internal.driver;
 
 import dev.millrace.runtime.internal.application.FinalTable;
-import dev.millrace.runtime.internal.connector.Connectors;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.plan.Node;
 import dev.millrace.runtime.internal.plan.ServedTable;
 import dev.millrace.runtime.internal.plan.Sink;

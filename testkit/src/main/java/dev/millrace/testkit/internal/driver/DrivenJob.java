@@ -1,13 +1,13 @@
 package dev.millrace.testkit.internal.driver;
 
 import dev.millrace.compiler.internal.script.ScriptStep;
+import dev.millrace.runtime.internal.application.DriverDeployment;
 import dev.millrace.runtime.internal.application.PlanTables;
 import dev.millrace.runtime.internal.application.PlanVariables;
 import dev.millrace.runtime.internal.operator.Counters;
 import dev.millrace.runtime.internal.plan.Node;
 import dev.millrace.runtime.internal.plan.Plan;
 import dev.millrace.runtime.internal.plan.PlanJson;
-import dev.millrace.runtime.internal.topology.DriverDeployment;
 import dev.millrace.runtime.internal.topology.Topologies;
 import dev.millrace.testkit.internal.registry.TestRegistry;
 import java.time.Duration;

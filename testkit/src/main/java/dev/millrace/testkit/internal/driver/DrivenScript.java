@@ -6,7 +6,7 @@ import dev.millrace.compiler.internal.error.ErrorText;
 import dev.millrace.compiler.internal.script.CompileOptions;
 import dev.millrace.compiler.internal.script.CompiledScript;
 import dev.millrace.compiler.internal.script.ScriptCompiler;
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.runtime.internal.application.Failures;
 import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.format.Format;

@@ -2,13 +2,13 @@ package dev.millrace.testkit.internal.registry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.millrace.compiler.internal.script.Settings;
+import dev.millrace.compiler.internal.settings.Settings;
 import dev.millrace.formats.avro.internal.AvroText;
 import dev.millrace.formats.avro.internal.BackwardCompatibility;
 import dev.millrace.formats.protobuf.internal.ProtobufText;
 import dev.millrace.runtime.internal.application.TableOptions;
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.TopicSink;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.format.Format;
 import dev.millrace.runtime.internal.format.FormatException;

@@ -2,8 +2,8 @@ package dev.millrace.runtime.internal.application;
 
 import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.operator.Counters;
+import dev.millrace.runtime.internal.operator.Deployment;
 import dev.millrace.runtime.internal.plan.Plan;
-import dev.millrace.runtime.internal.topology.Deployment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package dev.millrace.runtime.internal.application;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.millrace.runtime.internal.operator.Deployment;
 import dev.millrace.runtime.internal.plan.Node;
-import dev.millrace.runtime.internal.topology.Deployment;
 import dev.millrace.runtime.internal.upgrade.Signature;
 import dev.millrace.runtime.internal.upgrade.Upgrade;
 import java.util.HashMap;

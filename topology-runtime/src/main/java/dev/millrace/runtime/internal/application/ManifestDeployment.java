@@ -3,7 +3,7 @@ package dev.millrace.runtime.internal.application;
 import static java.util.Objects.requireNonNull;
 
 import dev.millrace.runtime.internal.operator.Counters;
-import dev.millrace.runtime.internal.topology.Deployment;
+import dev.millrace.runtime.internal.operator.Deployment;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;

@@ -1,11 +1,11 @@
 package dev.millrace.runtime.internal.application;
 
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.ExternalSource;
 import dev.millrace.runtime.internal.connector.GeneratedSource;
 import dev.millrace.runtime.internal.connector.TableSource;
 import dev.millrace.runtime.internal.connector.TopicSink;
 import dev.millrace.runtime.internal.connector.TopicSource;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.plan.Collect;
 import dev.millrace.runtime.internal.plan.ExternalScan;
 import dev.millrace.runtime.internal.plan.Generate;

@@ -1,6 +1,6 @@
 /**
- * The engine's side of the public connector interface: finding connectors, staging scans, and
- * feeding sinks. Uses operators, state and rows.
+ * The engine's side of the public connector interface: staging scans, looking rows up, and feeding
+ * sinks. Uses operators, state and rows.
  *
  * <p>No stream thread waits long for an outside system. A thread that did would lose its tasks to
  * another instance, and then write old rows over new ones when the system came back.

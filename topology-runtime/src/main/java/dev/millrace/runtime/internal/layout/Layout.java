@@ -2,10 +2,10 @@ package dev.millrace.runtime.internal.layout;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.millrace.runtime.internal.operator.Deployment;
 import dev.millrace.runtime.internal.plan.Node;
 import dev.millrace.runtime.internal.plan.Plan;
 import dev.millrace.runtime.internal.plan.Scan;
-import dev.millrace.runtime.internal.topology.Deployment;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

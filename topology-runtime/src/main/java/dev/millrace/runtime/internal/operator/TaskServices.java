@@ -3,7 +3,6 @@ package dev.millrace.runtime.internal.operator;
 import dev.millrace.runtime.internal.connector.OutgoingRecord;
 import dev.millrace.runtime.internal.row.Batch;
 import dev.millrace.runtime.internal.state.Store;
-import dev.millrace.runtime.internal.topology.Deployment;
 import java.util.OptionalLong;
 
 /** What the task that hosts an operator does for it. */

@@ -10,6 +10,7 @@ import dev.millrace.runtime.internal.row.RowCodec;
 import dev.millrace.runtime.internal.state.Store;
 import dev.millrace.runtime.internal.state.StoredLong;
 import dev.millrace.runtime.internal.state.Timeline;
+import dev.millrace.runtime.internal.time.EventTime;
 import dev.millrace.udfs.internal.type.RowType;
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -1,6 +1,5 @@
 package dev.millrace.runtime.internal.rank;
 
-import dev.millrace.runtime.internal.operator.EventTime;
 import dev.millrace.runtime.internal.operator.Operator;
 import dev.millrace.runtime.internal.operator.OperatorContext;
 import dev.millrace.runtime.internal.operator.RowOperator;
@@ -11,6 +10,7 @@ import dev.millrace.runtime.internal.row.KeyCodec;
 import dev.millrace.runtime.internal.row.RowCodec;
 import dev.millrace.runtime.internal.state.Keys;
 import dev.millrace.runtime.internal.state.Store;
+import dev.millrace.runtime.internal.time.EventTime;
 import dev.millrace.udfs.internal.type.RowType;
 import org.jspecify.annotations.Nullable;
 

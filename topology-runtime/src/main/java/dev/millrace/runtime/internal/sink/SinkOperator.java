@@ -1,10 +1,10 @@
 package dev.millrace.runtime.internal.sink;
 
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.ExternalSink;
 import dev.millrace.runtime.internal.connector.LocalSink;
 import dev.millrace.runtime.internal.connector.TableSink;
 import dev.millrace.runtime.internal.connector.TopicSink;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.external.Outbox;
 import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.format.FormatException;

@@ -1,7 +1,7 @@
 package dev.millrace.runtime.internal.source;
 
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.GeneratedSource;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.operator.Counters;
 import dev.millrace.runtime.internal.operator.Operator;
 import dev.millrace.runtime.internal.operator.OperatorContext;

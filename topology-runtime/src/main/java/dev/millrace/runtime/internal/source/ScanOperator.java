@@ -1,11 +1,12 @@
 package dev.millrace.runtime.internal.source;
 
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.TopicRecord;
 import dev.millrace.runtime.internal.connector.TopicSource;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.format.FormatException;
 import dev.millrace.runtime.internal.operator.Counters;
+import dev.millrace.runtime.internal.operator.Deployment;
 import dev.millrace.runtime.internal.operator.Emitter;
 import dev.millrace.runtime.internal.operator.Operator;
 import dev.millrace.runtime.internal.operator.OperatorContext;
@@ -17,7 +18,6 @@ import dev.millrace.runtime.internal.reject.RejectTopics;
 import dev.millrace.runtime.internal.row.Change;
 import dev.millrace.runtime.internal.row.Progress;
 import dev.millrace.runtime.internal.row.Provenance;
-import dev.millrace.runtime.internal.topology.Deployment;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;

@@ -1,6 +1,5 @@
 package dev.millrace.runtime.internal.time;
 
-import dev.millrace.runtime.internal.operator.EventTime;
 import dev.millrace.runtime.internal.plan.Windowing;
 import dev.millrace.udfs.internal.type.RowType;
 import java.math.BigInteger;

@@ -2,6 +2,7 @@ package dev.millrace.runtime.internal.topology;
 
 import dev.millrace.runtime.internal.layout.Layout;
 import dev.millrace.runtime.internal.layout.Unit;
+import dev.millrace.runtime.internal.operator.Deployment;
 import dev.millrace.runtime.internal.plan.Plan;
 import dev.millrace.runtime.internal.sink.EndMarker;
 import java.util.Set;

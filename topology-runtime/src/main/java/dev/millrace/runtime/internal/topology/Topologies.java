@@ -2,11 +2,12 @@ package dev.millrace.runtime.internal.topology;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.TopicSink;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.kafka.CommitHook;
 import dev.millrace.runtime.internal.layout.Layout;
 import dev.millrace.runtime.internal.layout.Unit;
+import dev.millrace.runtime.internal.operator.Deployment;
 import dev.millrace.runtime.internal.plan.Collect;
 import dev.millrace.runtime.internal.plan.Node;
 import dev.millrace.runtime.internal.plan.Plan;

@@ -10,6 +10,7 @@ import dev.millrace.runtime.internal.kafka.ProcessorInternals;
 import dev.millrace.runtime.internal.layout.Layout;
 import dev.millrace.runtime.internal.layout.Stage;
 import dev.millrace.runtime.internal.layout.Unit;
+import dev.millrace.runtime.internal.operator.Deployment;
 import dev.millrace.runtime.internal.operator.OperatorHost;
 import dev.millrace.runtime.internal.operator.Placement;
 import dev.millrace.runtime.internal.operator.TaskServices;

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.option.OptionException;
 import dev.millrace.runtime.internal.plan.TableSpec;

@@ -2,6 +2,7 @@ package dev.millrace.runtime.internal.connector;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.plan.TableSpec;
 import dev.millrace.udfs.internal.type.TypeNames;
 import java.util.ArrayList;

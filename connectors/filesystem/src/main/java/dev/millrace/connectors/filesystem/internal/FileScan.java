@@ -8,7 +8,7 @@ import dev.millrace.runtime.connector.ConnectorException;
 import dev.millrace.runtime.connector.ConnectorOptions;
 import dev.millrace.runtime.connector.ScannableTable;
 import dev.millrace.runtime.connector.TableSchema;
-import dev.millrace.runtime.internal.external.EngineOptions;
+import dev.millrace.runtime.internal.connector.plugin.EngineOptions;
 import dev.millrace.runtime.internal.failure.JobFailure;
 import java.io.EOFException;
 import java.io.IOException;

@@ -4,7 +4,7 @@ import dev.millrace.connectors.filesystem.internal.format.FileFormat;
 import dev.millrace.connectors.filesystem.internal.storage.Storage;
 import dev.millrace.runtime.connector.ConnectorOptions;
 import dev.millrace.runtime.connector.TableSchema;
-import dev.millrace.runtime.internal.external.EngineType;
+import dev.millrace.runtime.internal.connector.plugin.EngineType;
 import dev.millrace.udfs.internal.type.RowType;
 import java.util.List;
 import java.util.stream.IntStream;

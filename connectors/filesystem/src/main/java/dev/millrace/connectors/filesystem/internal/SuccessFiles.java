@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.millrace.runtime.connector.ConnectorException;
 import dev.millrace.runtime.connector.ConnectorOptions;
-import dev.millrace.runtime.internal.external.EngineOptions;
+import dev.millrace.runtime.internal.connector.plugin.EngineOptions;
 import dev.millrace.runtime.internal.option.Options;
 import java.time.DateTimeException;
 import java.time.Duration;

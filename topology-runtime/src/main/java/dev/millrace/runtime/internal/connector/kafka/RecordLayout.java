@@ -1,7 +1,7 @@
 package dev.millrace.runtime.internal.connector.kafka;
 
 import dev.millrace.runtime.internal.format.Format;
-import dev.millrace.runtime.internal.format.Formats;
+import dev.millrace.runtime.internal.format.known.Formats;
 import dev.millrace.runtime.internal.option.NearestName;
 import dev.millrace.runtime.internal.option.OptionException;
 import dev.millrace.runtime.internal.option.Options;

@@ -8,9 +8,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.millrace.runtime.internal.connector.Connectors;
 import dev.millrace.runtime.internal.connector.TopicSink;
 import dev.millrace.runtime.internal.connector.TopicSource;
+import dev.millrace.runtime.internal.connector.known.Connectors;
 import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.row.ChangeKind;
 import java.util.ArrayList;

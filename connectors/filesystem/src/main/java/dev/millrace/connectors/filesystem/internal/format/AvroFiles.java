@@ -5,7 +5,7 @@ import dev.millrace.formats.avro.internal.RowDatumReader;
 import dev.millrace.formats.avro.internal.RowDatumWriter;
 import dev.millrace.runtime.connector.ConnectorOptions;
 import dev.millrace.runtime.connector.ScannableTable;
-import dev.millrace.runtime.internal.external.EngineOptions;
+import dev.millrace.runtime.internal.connector.plugin.EngineOptions;
 import dev.millrace.runtime.internal.format.FormatException;
 import dev.millrace.udfs.internal.type.RowType;
 import java.io.BufferedOutputStream;

@@ -1,5 +1,7 @@
-package dev.millrace.runtime.internal.format;
+package dev.millrace.runtime.internal.format.known;
 
+import dev.millrace.runtime.internal.format.Format;
+import dev.millrace.runtime.internal.format.FormatProvider;
 import dev.millrace.runtime.internal.format.cdc.CanalFormat;
 import dev.millrace.runtime.internal.format.cdc.DebeziumFormat;
 import dev.millrace.runtime.internal.format.cdc.MaxwellFormat;

@@ -1,4 +1,4 @@
-package dev.millrace.runtime.internal.external;
+package dev.millrace.runtime.internal.connector.plugin;
 
 import dev.millrace.runtime.connector.ConnectorOptions;
 import dev.millrace.runtime.internal.option.OptionException;

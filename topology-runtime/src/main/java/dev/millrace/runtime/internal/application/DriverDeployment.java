@@ -1,13 +1,10 @@
-package dev.millrace.runtime.internal.topology;
+package dev.millrace.runtime.internal.application;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.millrace.runtime.internal.application.OwnTopics;
-import dev.millrace.runtime.internal.application.PlanTables;
-import dev.millrace.runtime.internal.application.PlanVariables;
-import dev.millrace.runtime.internal.application.TableOptions;
 import dev.millrace.runtime.internal.connector.TopicSource;
 import dev.millrace.runtime.internal.operator.Counters;
+import dev.millrace.runtime.internal.operator.Deployment;
 import dev.millrace.runtime.internal.plan.Node;
 import dev.millrace.runtime.internal.plan.Plan;
 import dev.millrace.runtime.internal.plan.Scan;

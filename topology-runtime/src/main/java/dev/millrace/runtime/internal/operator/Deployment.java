@@ -1,6 +1,5 @@
-package dev.millrace.runtime.internal.topology;
+package dev.millrace.runtime.internal.operator;
 
-import dev.millrace.runtime.internal.operator.Counters;
 import dev.millrace.runtime.internal.row.Progress;
 import java.util.List;
 
@@ -50,10 +49,10 @@ public interface Deployment {
   /** An empty topic of one partition, which gives generated sources a task to run in. */
   String pulseTopic();
 
-  /** A compacted topic to which each sink task writes an {@link EndMarkers end marker}. */
+  /** A compacted topic to which each sink task writes an end marker. */
   String controlTopic();
 
-  /** A topic of one partition that gets a query's changes, as {@link ResultBatches}. */
+  /** A topic of one partition that gets a query's changes, in batches. */
   String resultTopic();
 
   /** Whether stores live on the heap instead of in RocksDB. */

@@ -1,4 +1,4 @@
-package dev.millrace.runtime.internal.external;
+package dev.millrace.runtime.internal.connector.plugin;
 
 import dev.millrace.runtime.connector.ColumnType;
 import dev.millrace.runtime.connector.TableSchema;

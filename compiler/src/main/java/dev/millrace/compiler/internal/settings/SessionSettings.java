@@ -1,4 +1,4 @@
-package dev.millrace.compiler.internal.script;
+package dev.millrace.compiler.internal.settings;
 
 import dev.millrace.compiler.internal.error.CompileError;
 import dev.millrace.compiler.internal.error.Suggestions;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The settings of a script as it goes. Flink takes any key, so an unknown one gets a notice and no
  * error; a wrong value for a key that matters is refused.
  */
-final class SessionSettings {
+public final class SessionSettings {
   private static final Map<String, String> OLD_KEYS =
       Map.of(
           "execution.type",
@@ -71,7 +71,7 @@ final class SessionSettings {
   private final Settings initial;
   private Settings current = Settings.DEFAULT;
 
-  SessionSettings(Map<String, String> given) {
+  public SessionSettings(Map<String, String> given) {
     new TreeMap<>(given).forEach(this::set);
     initial = current;
   }
@@ -82,15 +82,15 @@ final class SessionSettings {
   }
 
   /** The same settings, with no notices yet. */
-  SessionSettings copy() {
+  public SessionSettings copy() {
     return new SessionSettings(initial, current);
   }
 
-  Settings current() {
+  public Settings current() {
     return current;
   }
 
-  void set(String written, String value) {
+  public void set(String written, String value) {
     String key = OLD_KEYS.getOrDefault(written, written);
     BinaryOperator<String> check = CHECKS.get(key);
     if (key.equals(Settings.PARALLELISM) && value.strip().equals("-1")) {
@@ -104,7 +104,7 @@ final class SessionSettings {
   }
 
   /** Goes back to what the script started with; for every key, if none is given. */
-  void reset(@Nullable String written) {
+  public void reset(@Nullable String written) {
     if (written == null) {
       current = initial;
     } else {
@@ -117,7 +117,7 @@ final class SessionSettings {
     }
   }
 
-  List<String> notices() {
+  public List<String> notices() {
     List<String> notices = new ArrayList<>();
     if (!ignored.isEmpty()) {
       notices.add(

@@ -1,4 +1,4 @@
-package dev.millrace.runtime.internal.operator;
+package dev.millrace.runtime.internal.time;
 
 import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.row.Rows;

@@ -1,12 +1,15 @@
-package dev.millrace.runtime.internal.connector;
+package dev.millrace.runtime.internal.connector.known;
 
 import dev.millrace.runtime.connector.ConnectorFactory;
+import dev.millrace.runtime.internal.connector.Connector;
+import dev.millrace.runtime.internal.connector.TableSink;
+import dev.millrace.runtime.internal.connector.TableSource;
 import dev.millrace.runtime.internal.connector.kafka.KafkaConnector;
 import dev.millrace.runtime.internal.connector.local.BlackholeConnector;
 import dev.millrace.runtime.internal.connector.local.DatagenConnector;
 import dev.millrace.runtime.internal.connector.local.PrintConnector;
-import dev.millrace.runtime.internal.external.ExternalConnector;
-import dev.millrace.runtime.internal.external.Plugins;
+import dev.millrace.runtime.internal.connector.plugin.ExternalConnector;
+import dev.millrace.runtime.internal.connector.plugin.Plugins;
 import dev.millrace.runtime.internal.option.NearestName;
 import dev.millrace.runtime.internal.option.OptionException;
 import dev.millrace.runtime.internal.option.Options;

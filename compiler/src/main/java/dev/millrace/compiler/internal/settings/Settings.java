@@ -1,4 +1,4 @@
-package dev.millrace.compiler.internal.script;
+package dev.millrace.compiler.internal.settings;
 
 import dev.millrace.runtime.internal.option.Durations;
 import java.time.Duration;

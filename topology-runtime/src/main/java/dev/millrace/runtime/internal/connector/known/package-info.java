@@ -1,0 +1,2 @@
+/** Finds a table's connector by its name. Uses every connector. */
+package dev.millrace.runtime.internal.connector.known;
