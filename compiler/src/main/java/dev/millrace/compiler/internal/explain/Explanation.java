@@ -1,7 +1,6 @@
 package dev.millrace.compiler.internal.explain;
 
 import dev.millrace.compiler.internal.error.Secrets;
-import dev.millrace.compiler.internal.planner.StepText;
 import dev.millrace.runtime.internal.application.PlanTables;
 import dev.millrace.runtime.internal.connector.TableSource;
 import dev.millrace.runtime.internal.plan.KeyedTable;
@@ -93,11 +92,11 @@ record Explanation(
   }
 
   private static Operation operation(Plan plan, Node node) {
-    String step = node.step().getClass().getSimpleName();
+
     return new Operation(
         node.name(),
-        step,
-        StepText.of(plan, node).substring(step.length()).strip(),
+        node.step().getClass().getSimpleName(),
+        StepText.of(plan, node),
         node.inputs(),
         node.changes().name().toLowerCase(Locale.ROOT),
         node.type().fields().stream()

@@ -36,10 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The built-in operators and functions, and how their calls become row expressions. */
 public final class FlinkOperators implements SqlOperatorTable {
-  public static final SqlOperator MATCH_ROWTIME =
-      new MatchTimeFunction("MATCH_ROWTIME", TypeKind.TIMESTAMP);
-  public static final SqlOperator MATCH_PROCTIME =
-      new MatchTimeFunction("MATCH_PROCTIME", TypeKind.TIMESTAMP_LTZ);
 
   /** Names in the catalog of built-ins that only SQL's own syntax reaches. */
   private static final Set<String> SYNTAX_ONLY = Set.of("ITEM", "MAP", "LIKE");
@@ -77,8 +73,8 @@ public final class FlinkOperators implements SqlOperatorTable {
                 new TimestampAddFunction(),
                 new TypeOfFunction(),
                 new CurrentDatabaseFunction(),
-                MATCH_ROWTIME,
-                MATCH_PROCTIME))
+                new MatchTimeFunction("MATCH_ROWTIME", TypeKind.TIMESTAMP),
+                new MatchTimeFunction("MATCH_PROCTIME", TypeKind.TIMESTAMP_LTZ)))
         .flatMap(Collection::stream)
         .forEach(this::add);
   }
@@ -91,8 +87,8 @@ public final class FlinkOperators implements SqlOperatorTable {
     return TABLE;
   }
 
-  /** The built-in function of this name, such as {@code PROCTIME}, for building calls by hand. */
-  public static SqlOperator function(String name) {
+  /** The built-in function of this name, for building calls by hand. */
+  static SqlOperator function(String name) {
     return requireNonNull(TABLE.functions.get(name), name);
   }
 

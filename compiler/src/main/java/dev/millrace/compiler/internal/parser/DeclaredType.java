@@ -4,13 +4,9 @@ import dev.millrace.compiler.internal.type.FlinkTypes;
 import dev.millrace.udfs.internal.type.DataType;
 import dev.millrace.udfs.internal.type.TypeNames;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlTypeNameSpec;
 import org.apache.calcite.sql.SqlWriter;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.util.Litmus;
@@ -24,13 +20,6 @@ public final class DeclaredType extends SqlTypeNameSpec {
   public DeclaredType(DataType type, SqlParserPos position) {
     super(new SqlIdentifier(TypeNames.summary(type), position), position);
     this.type = type.withNullable(false);
-  }
-
-  /** {@code CAST(value AS type)}. */
-  public static SqlCall cast(SqlNode value, DataType type) {
-    SqlParserPos position = value.getParserPosition();
-    return SqlStdOperatorTable.CAST.createCall(
-        position, value, new SqlDataTypeSpec(new DeclaredType(type, position), position));
   }
 
   @Override

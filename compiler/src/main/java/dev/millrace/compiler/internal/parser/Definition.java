@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** A statement that changes the catalog. */
 public sealed interface Definition extends Statement {
   /**
-   * Nothing outlives a script, so this only says which object hides which: a later constant hides
-   * an earlier one.
+   * Which object hides which: a later constant hides an earlier one. Only a permanent one is kept
+   * by a lasting catalog.
    */
   enum Lifetime {
     PERMANENT,

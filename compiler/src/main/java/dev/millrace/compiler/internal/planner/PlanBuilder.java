@@ -2,6 +2,7 @@ package dev.millrace.compiler.internal.planner;
 
 import dev.millrace.runtime.internal.plan.Node;
 import dev.millrace.runtime.internal.plan.Step;
+import dev.millrace.runtime.internal.plan.TableSpec;
 import dev.millrace.runtime.internal.row.ChangeMode;
 import dev.millrace.udfs.internal.type.DataType;
 import dev.millrace.udfs.internal.type.RowType;
@@ -45,6 +46,11 @@ final class PlanBuilder {
   /** A user's name as part of a topic's name. Dashes are left to join the parts. */
   static String word(String name) {
     return name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "_");
+  }
+
+  /** The last part of a table's name, as a {@link #word}. */
+  static String label(TableSpec table) {
+    return word(table.name().substring(table.name().lastIndexOf('.') + 1));
   }
 
   private String unique(String wanted) {

@@ -2,6 +2,7 @@ package dev.millrace.compiler.internal.planner;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.math.LongMath;
 import dev.millrace.compiler.internal.error.CompileError;
 import dev.millrace.compiler.internal.rewrite.Analytic;
 import dev.millrace.runtime.internal.plan.Deduplicate;
@@ -15,6 +16,7 @@ import dev.millrace.runtime.internal.row.ChangeMode;
 import dev.millrace.runtime.internal.row.SortKey;
 import dev.millrace.udfs.internal.type.DataType;
 import dev.millrace.udfs.internal.type.RowType;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -101,8 +103,8 @@ final class RankPlanner {
     Relation input = query.plan(sort.getInput());
     List<SortKey> order = orderOf(sort.getCollation());
     if (sort.fetch != null || sort.offset != null) {
-      long offset = sort.offset == null ? 0 : count(sort.offset);
-      long last = sort.fetch == null ? NO_LIMIT : offset + count(sort.fetch);
+      long offset = sort.offset == null ? 0 : Math.min(count(sort.offset), NO_LIMIT - 1);
+      long last = sort.fetch == null ? NO_LIMIT : LongMath.saturatedAdd(offset, count(sort.fetch));
       input =
           query.settle(
               rank(
@@ -216,9 +218,9 @@ final class RankPlanner {
     long value = number.longValue();
     return switch (rankSide == 0 ? call.getKind() : call.getKind().reverse()) {
       case EQUALS -> new Range(value, value);
-      case LESS_THAN -> new Range(1, value - 1);
+      case LESS_THAN -> value == Long.MIN_VALUE ? null : new Range(1, value - 1);
       case LESS_THAN_OR_EQUAL -> new Range(1, value);
-      case GREATER_THAN -> new Range(value + 1, NO_LIMIT);
+      case GREATER_THAN -> value == Long.MAX_VALUE ? null : new Range(value + 1, NO_LIMIT);
       case GREATER_THAN_OR_EQUAL -> new Range(value, NO_LIMIT);
       default -> null;
     };
@@ -226,7 +228,7 @@ final class RankPlanner {
 
   private long count(RexNode rows) {
     if (query.constant(rows) instanceof Number number) {
-      return number.longValue();
+      return new BigDecimal(number.toString()).min(BigDecimal.valueOf(NO_LIMIT)).longValue();
     }
     throw CompileError.invalid("LIMIT and OFFSET need constant numbers");
   }

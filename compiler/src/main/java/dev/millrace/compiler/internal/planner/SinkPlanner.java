@@ -14,7 +14,6 @@ import dev.millrace.runtime.internal.plan.ServedTable;
 import dev.millrace.runtime.internal.plan.Sink;
 import dev.millrace.runtime.internal.plan.TableSpec;
 import dev.millrace.runtime.internal.row.ChangeMode;
-import java.util.Arrays;
 import java.util.List;
 
 /** Plans a query together with where its rows go. */
@@ -71,13 +70,9 @@ final class SinkPlanner {
     } else if (sink instanceof ExternalSink external) {
       rows = ExternalPlanner.committed(rows, table, external);
     }
-    Sink step =
-        new Sink(
-            table,
-            option(settings, "table.exec.sink.not-null-enforcer", Sink.OnNull.ERROR),
-            option(settings, "table.exec.sink.type-length-enforcer", Sink.OnLength.IGNORE));
+    Sink step = new Sink(table, settings.onNull(), settings.onLength());
     plan.add(
-        "sink-" + PlanBuilder.word(table.name().substring(table.name().lastIndexOf('.') + 1)),
+        "sink-" + PlanBuilder.label(table),
         step,
         List.of(rows.node()),
         table.rowType(),
@@ -118,23 +113,5 @@ final class SinkPlanner {
         grouped.type(),
         ChangeMode.UPSERT,
         grouped.traits());
-  }
-
-  private static <E extends Enum<E>> E option(Settings settings, String key, E fallback) {
-    String value = settings.get(key).orElse(fallback.name());
-    E[] choices = fallback.getDeclaringClass().getEnumConstants();
-    return Arrays.stream(choices)
-        .filter(choice -> choice.name().equalsIgnoreCase(value))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                CompileError.invalid(
-                    "'"
-                        + key
-                        + "' must be one of "
-                        + Arrays.toString(choices)
-                        + ", not '"
-                        + value
-                        + "'"));
   }
 }

@@ -62,8 +62,7 @@ final class SourcePlanner {
                   watermark.expression(),
                   idleTimeout(table).toMillis());
     }
-    String name = table.stored().name();
-    String label = PlanBuilder.word(name.substring(name.lastIndexOf('.') + 1));
+    String label = PlanBuilder.label(table.stored());
     if (source instanceof ExternalSource external && query.settings.standIns()) {
       return standIn(table, external, clock, label, traits);
     }
@@ -117,11 +116,7 @@ final class SourcePlanner {
     boolean mayRepeat =
         read.changes() == ChangeMode.RETRACT
             && !read.traits().keys().isEmpty()
-            && query
-                .settings
-                .get("table.exec.source.cdc-events-duplicate")
-                .map(Boolean::parseBoolean)
-                .orElse(false);
+            && query.settings.changesMayRepeat();
     if (read.changes() != ChangeMode.UPSERT && !mayRepeat) {
       return read;
     }

@@ -20,7 +20,6 @@ import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.validate.SqlValidatorUtil;
 import org.apache.calcite.util.ImmutableBitSet;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Moves each condition as far down as it can go, and merges the projections that then meet.
@@ -30,8 +29,6 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class PushDownFilters {
-  /** How many nodes an expression may gain from having others substituted into it. */
-  private static final int MAX_GROWTH = 100;
 
   private PushDownFilters() {}
 
@@ -73,8 +70,9 @@ final class PushDownFilters {
   private static RelNode throughProject(Project project, List<RexNode> conditions) {
     List<RexNode> below = new ArrayList<>();
     List<RexNode> above = new ArrayList<>();
+    Substitution substitution = new Substitution(project);
     for (RexNode condition : conditions) {
-      List<RexNode> pushed = substitute(List.of(condition), project);
+      List<RexNode> pushed = substitution.restate(List.of(condition));
       if (pushed == null) {
         above.add(condition);
       } else {
@@ -83,35 +81,14 @@ final class PushDownFilters {
     }
     RelNode input = push(project.getInput(), below);
     List<RexNode> merged =
-        input instanceof Project lower ? substitute(project.getProjects(), lower) : null;
+        input instanceof Project lower
+            ? new Substitution(lower).restate(project.getProjects())
+            : null;
     RelNode result =
         merged == null
             ? Trees.project(input, project.getProjects(), project.getRowType().getFieldNames())
             : Trees.project(input.getInput(0), merged, project.getRowType().getFieldNames());
     return Trees.filter(result, above);
-  }
-
-  /**
-   * Expressions restated over a projection's input, or null if that would change them or blow them
-   * up.
-   */
-  private static @Nullable List<RexNode> substitute(List<RexNode> expressions, Project project) {
-    if (!RelOptUtil.InputFinder.bits(expressions, null).asList().stream()
-        .map(project.getProjects()::get)
-        .allMatch(RexUtil::isDeterministic)) {
-      return null;
-    }
-    List<RexNode> restated =
-        expressions.stream()
-            .map(
-                expression ->
-                    Trees.replaceColumns(
-                        expression, column -> project.getProjects().get(column.getIndex())))
-            .toList();
-    return RexUtil.nodeCount(restated)
-            > RexUtil.nodeCount(expressions) + RexUtil.nodeCount(project.getProjects()) + MAX_GROWTH
-        ? null
-        : restated;
   }
 
   private static RelNode intoJoin(Join join, List<RexNode> conditions) {

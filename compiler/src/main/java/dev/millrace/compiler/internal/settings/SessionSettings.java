@@ -50,9 +50,9 @@ public final class SessionSettings {
           Map.entry(Settings.RESULT_ROWS, SessionSettings::rowCount),
           Map.entry(Settings.WAIT_FOR_INSERTS, oneOf("TRUE", "FALSE")),
           Map.entry(Settings.JOB_NAME, (key, value) -> value),
-          Map.entry("table.exec.sink.not-null-enforcer", oneOf("ERROR", "DROP")),
-          Map.entry("table.exec.sink.type-length-enforcer", oneOf("IGNORE", "TRIM_PAD", "ERROR")),
-          Map.entry("table.exec.source.cdc-events-duplicate", oneOf("TRUE", "FALSE")),
+          Map.entry(Settings.ON_NULL, oneOf("ERROR", "DROP")),
+          Map.entry(Settings.ON_LENGTH, oneOf("IGNORE", "TRIM_PAD", "ERROR")),
+          Map.entry(Settings.REPEATED_CHANGES, oneOf("TRUE", "FALSE")),
           // These would change a query's answer in Flink, so only the default is taken.
           Map.entry("table.sql-dialect", only("DEFAULT")),
           Map.entry("table.exec.legacy-cast-behaviour", only("DISABLED")),

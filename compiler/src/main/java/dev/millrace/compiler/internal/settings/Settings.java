@@ -1,8 +1,10 @@
 package dev.millrace.compiler.internal.settings;
 
 import dev.millrace.runtime.internal.option.Durations;
+import dev.millrace.runtime.internal.plan.Sink;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
@@ -11,7 +13,7 @@ import java.util.TreeMap;
 
 /** What {@code SET} has set at one point of a script. Values are checked when they are set. */
 public record Settings(Map<String, String> values) {
-  public static final Settings DEFAULT = new Settings(Map.of());
+  static final Settings DEFAULT = new Settings(Map.of());
 
   /** Whether topics take the place of outside tables, as they do in tests. */
   public static final String STAND_INS = "millrace.stand-in-tables";
@@ -31,6 +33,9 @@ public record Settings(Map<String, String> values) {
   static final String STATE_TTL = "table.exec.state.ttl";
   static final String IDLE_TIMEOUT = "table.exec.source.idle-timeout";
   static final String PARALLELISM = "parallelism.default";
+  static final String ON_NULL = "table.exec.sink.not-null-enforcer";
+  static final String ON_LENGTH = "table.exec.sink.type-length-enforcer";
+  static final String REPEATED_CHANGES = "table.exec.source.cdc-events-duplicate";
 
   public Settings {
     values = Collections.unmodifiableMap(new TreeMap<>(values));
@@ -47,6 +52,19 @@ public record Settings(Map<String, String> values) {
 
   public boolean standIns() {
     return get(STAND_INS).filter("true"::equalsIgnoreCase).isPresent();
+  }
+
+  /** Whether a changelog source may deliver a change more than once. */
+  public boolean changesMayRepeat() {
+    return get(REPEATED_CHANGES).filter("true"::equalsIgnoreCase).isPresent();
+  }
+
+  public Sink.OnNull onNull() {
+    return choice(ON_NULL, Sink.OnNull.ERROR);
+  }
+
+  public Sink.OnLength onLength() {
+    return choice(ON_LENGTH, Sink.OnLength.IGNORE);
   }
 
   /** Zero when state is kept for ever. */
@@ -77,6 +95,14 @@ public record Settings(Map<String, String> values) {
     Map<String, String> changed = new TreeMap<>(values);
     changed.remove(key);
     return new Settings(changed);
+  }
+
+  private <E extends Enum<E>> E choice(String key, E fallback) {
+    String value = get(key).orElse(fallback.name());
+    return Arrays.stream(fallback.getDeclaringClass().getEnumConstants())
+        .filter(choice -> choice.name().equalsIgnoreCase(value))
+        .findFirst()
+        .orElseThrow();
   }
 
   private Duration duration(String key) {

@@ -1,4 +1,4 @@
-package dev.millrace.compiler.internal.planner;
+package dev.millrace.compiler.internal.explain;
 
 import dev.millrace.runtime.internal.codegen.Expressions;
 import dev.millrace.runtime.internal.plan.AggregateSpec;
@@ -51,15 +51,17 @@ import dev.millrace.runtime.internal.plan.WindowJoin;
 import dev.millrace.runtime.internal.plan.WindowTopN;
 import dev.millrace.runtime.internal.plan.Windowing;
 import dev.millrace.runtime.internal.row.SortKey;
+import dev.millrace.udfs.internal.type.DataType;
 import dev.millrace.udfs.internal.type.RowType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Says in one line what a plan node does. */
-public final class StepText {
+/** Says in one line what a plan node does, beyond the name of its step. */
+final class StepText {
   private final Plan plan;
   private final Node node;
 
@@ -68,9 +70,8 @@ public final class StepText {
     this.node = node;
   }
 
-  public static String of(Plan plan, Node node) {
-    String details = new StepText(plan, node).details(node.step());
-    return node.step().getClass().getSimpleName() + (details.isEmpty() ? "" : " " + details);
+  static String of(Plan plan, Node node) {
+    return new StepText(plan, node).details(node.step()).strip();
   }
 
   private String details(Step step) {
@@ -79,11 +80,7 @@ public final class StepText {
     } else if (step instanceof Generate generate) {
       return source(generate.table(), generate.columns(), generate.clock());
     } else if (step instanceof ExternalScan scan) {
-      Expr filter = Exprs.and(scan.filters());
-      return source(scan.table(), scan.columns(), scan.clock())
-          + (filter == null
-              ? ""
-              : ", asking for " + Expressions.describe(filter, scan.table().rowType().names()));
+      return source(scan.table(), scan.columns(), scan.clock()) + askedFor(scan);
     } else if (step instanceof ExternalLookup lookup) {
       return "%s in %s by (%s) = (%s)"
           .formatted(
@@ -155,8 +152,7 @@ public final class StepText {
     } else if (step instanceof Sort sort) {
       return "by " + order(sort.order());
     } else if (step instanceof TimeSort sort) {
-      return "by "
-          + order(Exprs.concat(List.of(SortKey.ascending(sort.timeColumn())), sort.order()));
+      return "by " + order(concat(List.of(SortKey.ascending(sort.timeColumn())), sort.order()));
     } else if (step instanceof UpdatingOver over) {
       return aggregation(over.aggregation()) + ", ordered by " + order(over.order());
     } else if (step instanceof BatchOver over) {
@@ -218,7 +214,7 @@ public final class StepText {
       terms.add(
           Expressions.describe(
               join.condition(),
-              Exprs.concat(inputNames().subList(0, join.leftWidth()), type(1).names())));
+              concat(inputNames().subList(0, join.leftWidth()), type(1).names())));
     }
     return join.kind() + " ON " + (terms.isEmpty() ? "TRUE" : String.join(" AND ", terms));
   }
@@ -229,6 +225,16 @@ public final class StepText {
             ? ""
             : ", watermark " + Expressions.describe(clock.watermark(), node.type().names());
     return table.name() + " (" + computed(columns, table.rowType().names()) + ")" + watermark;
+  }
+
+  private static String askedFor(ExternalScan scan) {
+    List<Expr> filters = scan.filters();
+    if (filters.isEmpty()) {
+      return "";
+    }
+    Expr all =
+        filters.size() == 1 ? filters.get(0) : new Expr.Call("AND", filters, DataType.BOOLEAN);
+    return ", asking for " + Expressions.describe(all, scan.table().rowType().names());
   }
 
   /** Leaves out the columns that are NULL, which is what unused ones are. */
@@ -313,6 +319,10 @@ public final class StepText {
       }
     }
     return millis + " ms";
+  }
+
+  private static <T> List<T> concat(List<T> first, List<T> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   private String by(List<Integer> keys) {
