@@ -1,10 +1,10 @@
 package dev.millrace.testkit;
 
 import dev.millrace.runtime.internal.operator.Counters;
+import dev.millrace.runtime.internal.text.TextFile;
 import dev.millrace.testkit.internal.driver.DrivenScript;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -45,10 +45,10 @@ public final class SqlTester implements AutoCloseable {
     return new SqlTester(new DrivenScript("script", sql, schemas));
   }
 
-  /** Compiles and starts the script in a UTF-8 file. */
+  /** Compiles and starts the script in a file, which is decoded as the command line decodes it. */
   public static SqlTester of(Path file) {
     try {
-      return new SqlTester(new DrivenScript(file.toString(), Files.readString(file), Map.of()));
+      return new SqlTester(new DrivenScript(file.toString(), TextFile.read(file).text(), Map.of()));
     } catch (IOException e) {
       throw new UncheckedIOException("cannot read " + file.toAbsolutePath(), e);
     }

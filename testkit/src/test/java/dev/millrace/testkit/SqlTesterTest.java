@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.millrace.compiler.ScriptException;
 import dev.millrace.udfs.Row;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,6 +31,17 @@ class SqlTesterTest {
       "SELECT name, COUNT(*) AS n FROM clicks GROUP BY name, TUMBLE(ts, INTERVAL '1' MINUTE);";
   private static final String TOTALS = "SELECT name, COUNT(*) AS n FROM clicks GROUP BY name;";
   private static final String NOON = "2024-01-01 12:00:00";
+
+  @Test
+  void aScriptFileMayBeInUtf16(@TempDir Path directory) throws IOException {
+    Path file =
+        Files.writeString(
+            directory.resolve("clicks.sql"), CLICKS + TOTALS, StandardCharsets.UTF_16);
+    try (SqlTester sql = SqlTester.of(file)) {
+      sql.input("clicks").insert("ann", NOON);
+      sql.result().assertRows(Row.of("ann", 1));
+    }
+  }
 
   @Test
   void aWindowClosesWhenTheWatermarkPassesIt() {

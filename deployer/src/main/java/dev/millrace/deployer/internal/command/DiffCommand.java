@@ -4,6 +4,7 @@ import dev.millrace.compiler.internal.script.ScriptStep;
 import dev.millrace.deployer.internal.process.ExitStatus;
 import dev.millrace.deployer.internal.process.Terminal;
 import dev.millrace.deployer.internal.process.UsageException;
+import dev.millrace.deployer.internal.script.ScriptFile;
 import dev.millrace.runtime.internal.plan.Plan;
 import dev.millrace.runtime.internal.upgrade.PlanIdentity;
 import dev.millrace.runtime.internal.upgrade.Signature;
@@ -93,10 +94,8 @@ final class DiffCommand implements Callable<Integer> {
   }
 
   private List<ScriptStep.Job> jobs(Path file) {
-    ScriptOptions script = new ScriptOptions();
-    script.file = file;
-    script.settings = settings;
-    script.jars = jars;
-    return script.read().compile(topic -> false, false).jobs();
+    return new ScriptFile(file.toString(), ScriptOptions.text(file), settings, jars.classLoader())
+        .compileForCluster()
+        .jobs();
   }
 }

@@ -40,7 +40,7 @@ final class ExplainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    CompiledScript compiled = script.read().compile(topic -> false, false);
+    CompiledScript compiled = script.read().compileForCluster();
     compiled.notices().forEach(notice -> terminal.note("note: " + notice));
     terminal.result(format.render(compiled.jobs().stream().map(ScriptStep.Job::plan).toList()));
     return ExitStatus.DONE;

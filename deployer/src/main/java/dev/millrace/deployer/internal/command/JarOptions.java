@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.jar.JarFile;
+import java.util.zip.ZipException;
 import picocli.CommandLine.Option;
 
 /** Where user functions are found. */
@@ -27,10 +29,10 @@ final class JarOptions {
   private static URL url(Path jar) {
     try {
       if (!Files.isDirectory(jar)) {
-        new java.util.jar.JarFile(jar.toFile()).close();
+        new JarFile(jar.toFile()).close();
       }
       return jar.toUri().toURL();
-    } catch (java.util.zip.ZipException | MalformedURLException e) {
+    } catch (ZipException | MalformedURLException e) {
       throw new UsageException("cannot read " + jar + ": it is not a jar");
     } catch (IOException e) {
       throw UsageException.cannotRead(jar, e);

@@ -1,16 +1,8 @@
 package dev.millrace.deployer.internal.command;
 
-import dev.millrace.deployer.internal.process.UsageException;
-import dev.millrace.runtime.internal.application.ApplicationIds;
 import dev.millrace.runtime.internal.application.ApplicationSettings;
-import java.io.IOException;
-import java.io.StringReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Properties;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -51,34 +43,12 @@ final class KafkaOptions {
 
   /** The properties of the file, overridden by the flags. */
   Map<String, String> properties() {
-    Properties loaded = new Properties();
-    if (config != null) {
-      try {
-        loaded.load(new StringReader(Files.readString(config).replaceFirst("^\uFEFF", "")));
-      } catch (IOException e) {
-        throw UsageException.cannotRead(config, e);
-      } catch (IllegalArgumentException e) {
-        throw new UsageException("cannot read " + config + ": " + e.getMessage());
-      }
-    }
-    Map<String, String> properties = new HashMap<>();
-    loaded.stringPropertyNames().forEach(key -> properties.put(key, loaded.getProperty(key)));
-    properties.compute(
-        StreamsConfig.BOOTSTRAP_SERVERS_CONFIG,
-        (key, inFile) -> bootstrapServers != null ? bootstrapServers : inFile);
-    properties.compute(
-        StreamsConfig.APPLICATION_ID_CONFIG,
-        (key, inFile) -> applicationId != null ? applicationId : inFile);
-    properties.compute(
-        StreamsConfig.STATE_DIR_CONFIG,
-        (key, inFile) -> stateDirectory != null ? stateDirectory.toString() : inFile);
-    Optional.ofNullable(properties.get(StreamsConfig.APPLICATION_ID_CONFIG))
-        .flatMap(ApplicationIds::problemWith)
-        .ifPresent(
-            problem -> {
-              throw new UsageException(problem);
-            });
-    return properties;
+    return KafkaProperties.of(config, bootstrapServers)
+        .with(StreamsConfig.APPLICATION_ID_CONFIG, applicationId)
+        .with(
+            StreamsConfig.STATE_DIR_CONFIG,
+            stateDirectory == null ? null : stateDirectory.toString())
+        .checked();
   }
 
   ApplicationSettings.DeletedRecords deletedRecords() {

@@ -5,12 +5,10 @@ import dev.millrace.deployer.internal.process.Logging;
 import dev.millrace.deployer.internal.process.StopSignal;
 import dev.millrace.deployer.internal.process.Terminal;
 import dev.millrace.deployer.internal.process.UsageException;
-import dev.millrace.runtime.internal.application.Failures;
-import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.option.NearestName;
+import dev.millrace.service.internal.log.FailureText;
+import dev.millrace.service.internal.log.Logback;
 import dev.millrace.testkit.internal.cases.CaseFileException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -113,32 +111,18 @@ public final class MillraceCommand {
       return ExitStatus.WRONG_INPUT;
     }
     if (verbose) {
-      Logging.beVerbose();
+      Logback.beVerbose();
     }
     return (Integer) command.call();
   }
 
   private int report(Throwable thrown, Terminal terminal) {
     boolean wrongInput = thrown instanceof UsageException || thrown instanceof CaseFileException;
-    if (wrongInput) {
-      terminal.note(String.valueOf(thrown.getMessage()));
-    } else if (Failures.explain(thrown) instanceof JobFailure failure) {
-      terminal.note("error: " + failure.getMessage());
-    } else {
-      terminal.note(
-          "internal error: "
-              + Failures.summary(thrown)
-              + (verbose ? "" : "\n--verbose shows the stack trace."));
-    }
+    terminal.note(
+        wrongInput ? String.valueOf(thrown.getMessage()) : FailureText.of(thrown, verbose));
     if (verbose) {
-      terminal.note(stackTrace(thrown));
+      terminal.note(FailureText.stackTrace(thrown));
     }
     return wrongInput ? ExitStatus.WRONG_INPUT : ExitStatus.FAILED;
-  }
-
-  static String stackTrace(Throwable thrown) {
-    StringWriter trace = new StringWriter();
-    thrown.printStackTrace(new PrintWriter(trace));
-    return trace.toString().stripTrailing();
   }
 }

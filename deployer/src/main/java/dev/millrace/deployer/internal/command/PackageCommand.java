@@ -93,7 +93,7 @@ final class PackageCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     checkTargets();
-    CompiledScript compiled = script.read().compile(topic -> false, false);
+    CompiledScript compiled = script.read().compileForCluster();
     compiled.notices().forEach(notice -> terminal.note("note: " + notice));
     ServiceJar service =
         ServiceJar.of(

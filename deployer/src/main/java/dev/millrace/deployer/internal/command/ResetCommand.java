@@ -50,11 +50,10 @@ final class ResetCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    KafkaOptions kafka = new KafkaOptions();
-    kafka.applicationId = applicationId;
-    kafka.bootstrapServers = bootstrapServers;
-    kafka.config = config;
-    Map<String, String> properties = kafka.properties();
+    Map<String, String> properties =
+        KafkaProperties.of(config, bootstrapServers)
+            .with(StreamsConfig.APPLICATION_ID_CONFIG, applicationId)
+            .checked();
     if (!properties.containsKey(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG)) {
       throw new UsageException("name the cluster with --bootstrap-servers or --config");
     }
@@ -66,7 +65,7 @@ final class ResetCommand implements Callable<Integer> {
                 properties,
                 LocalFiles.lastingStateDirectory(),
                 topic -> false,
-                kafka.deletedRecords(),
+                ApplicationSettings.DeletedRecords.STOP,
                 ResetCommand.class.getClassLoader(),
                 terminal::result));
     deleted.forEach(topic -> terminal.result("deleted " + topic));

@@ -62,10 +62,7 @@ final class SessionOptions {
     } catch (CompileError e) {
       throw new UsageException(ErrorText.render(e, "--set", ""));
     }
-    KafkaOptions kafka = new KafkaOptions();
-    kafka.bootstrapServers = bootstrapServers;
-    kafka.config = config;
-    Map<String, String> properties = kafka.properties();
+    Map<String, String> properties = KafkaProperties.of(config, bootstrapServers).checked();
     terminal.status("Starting");
     SessionCluster cluster = SessionCluster.open(properties, inputs.files(properties));
     terminal.eraseStatus();

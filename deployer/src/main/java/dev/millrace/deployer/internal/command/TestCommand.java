@@ -9,6 +9,7 @@ import dev.millrace.deployer.internal.process.ScratchDirectory;
 import dev.millrace.deployer.internal.process.StopSignal;
 import dev.millrace.deployer.internal.process.Terminal;
 import dev.millrace.deployer.internal.process.UsageException;
+import dev.millrace.service.internal.log.FailureText;
 import dev.millrace.testkit.internal.cases.Answer;
 import dev.millrace.testkit.internal.cases.CaseFiles;
 import dev.millrace.testkit.internal.cases.TestCase;
@@ -164,7 +165,7 @@ final class TestCommand implements Callable<Integer> {
         "FAILED " + testCase.name() + " (" + testCase.file() + ":" + testCase.line() + ")");
     outcome.problems().forEach(problem -> terminal.result("  " + problem));
     if (outcome.fault() != null && verbose.getAsBoolean()) {
-      terminal.note(MillraceCommand.stackTrace(outcome.fault()));
+      terminal.note(FailureText.stackTrace(outcome.fault()));
     }
     terminal.flush();
   }

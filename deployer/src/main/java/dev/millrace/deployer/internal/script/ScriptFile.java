@@ -12,6 +12,11 @@ import java.util.function.Predicate;
 /** A script's text, with the settings and the user functions that the command line adds. */
 public record ScriptFile(
     String name, String text, Map<String, String> settings, ClassLoader functions) {
+  /** As a service runs it: no topic ever ends, and changes may be combined. */
+  public CompiledScript compileForCluster() {
+    return compile(topic -> false, /* everyChange= */ false);
+  }
+
   /**
    * Compiles it; see {@link CompileOptions}.
    *

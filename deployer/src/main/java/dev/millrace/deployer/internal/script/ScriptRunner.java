@@ -16,7 +16,6 @@ import dev.millrace.runtime.internal.application.TableOptions;
 import dev.millrace.runtime.internal.plan.Plan;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -62,7 +61,7 @@ public final class ScriptRunner {
           script,
           UnaryOperator.identity(),
           new ApplicationSettings(
-              id != null ? id : freshId(),
+              id != null ? id : TemporaryIds.fresh(),
               lifetime,
               properties,
               state,
@@ -99,7 +98,7 @@ public final class ScriptRunner {
           script.compiled(),
           TableOptions::withoutCluster,
           new ApplicationSettings(
-              freshId(),
+              TemporaryIds.fresh(),
               ApplicationSettings.Lifetime.TEMPORARY,
               local,
               state,
@@ -156,10 +155,5 @@ public final class ScriptRunner {
       }
       jobs.awaitEndless();
     }
-  }
-
-  /** An id for a temporary application. */
-  public static String freshId() {
-    return "millrace-" + HexFormat.of().toHexDigits(new java.security.SecureRandom().nextLong());
   }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.millrace.compiler.internal.parser.Name;
+import dev.millrace.udfs.internal.cast.SqlTimes;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -125,11 +126,19 @@ final class JsonShape {
     if (!value.isTextual()) {
       return value.isBoolean() ? Kind.BOOLEAN : Kind.DOUBLE;
     }
-    Matcher time = TIMESTAMP.matcher(value.asText());
-    if (time.matches() && value.asText().charAt(10) == timeSeparator) {
+    String text = value.asText();
+    Matcher time = TIMESTAMP.matcher(text);
+    if (time.matches()
+        && text.charAt(10) == timeSeparator
+        && exists(text.substring(0, 10), text.substring(11, 19))) {
       fractionDigits = Math.max(fractionDigits, time.group(1) == null ? 0 : time.group(1).length());
       return time.group(2).isEmpty() ? Kind.TIMESTAMP : Kind.TIMESTAMP_LTZ;
     }
-    return DATE.matcher(value.asText()).matches() ? Kind.DATE : Kind.STRING;
+    return DATE.matcher(text).matches() && exists(text, "00:00:00") ? Kind.DATE : Kind.STRING;
+  }
+
+  /** Text may have the form of a time and be none, as MySQL's 0000-00-00 has. */
+  private static boolean exists(String day, String clock) {
+    return SqlTimes.date(day) != null && SqlTimes.time(clock) != null;
   }
 }

@@ -138,7 +138,7 @@ public final class Session implements AutoCloseable {
     ScriptState now = state();
     ScriptFile script = new ScriptFile(source.name(), source.text(), Map.of(), now.classLoader());
     return ServiceJar.of(
-        script.compile(topic -> false, /* everyChange= */ false),
+        script.compileForCluster(),
         ServiceJar.nameFor(source.name()),
         Stream.concat(functionJars.stream(), now.jars().stream()).toList());
   }

@@ -9,7 +9,7 @@ import dev.millrace.deployer.internal.broker.Topics;
 import dev.millrace.deployer.internal.input.InputFile;
 import dev.millrace.deployer.internal.process.ScratchDirectory;
 import dev.millrace.deployer.internal.process.UsageException;
-import dev.millrace.deployer.internal.script.ScriptRunner;
+import dev.millrace.deployer.internal.script.TemporaryIds;
 import dev.millrace.runtime.internal.application.ApplicationSettings;
 import dev.millrace.runtime.internal.application.Cluster;
 import dev.millrace.runtime.internal.application.PlanTables;
@@ -76,7 +76,7 @@ public final class SessionCluster implements AutoCloseable {
       return new TreeMap<>(
           cluster.partitionCounts(
               cluster.topicNames().stream()
-                  .filter(topic -> !topic.matches("millrace-\\p{XDigit}{16}-.*"))
+                  .filter(topic -> !TemporaryIds.ownTopic(topic))
                   .toList()));
     }
   }
@@ -134,7 +134,7 @@ public final class SessionCluster implements AutoCloseable {
       kafka.remove(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG);
     }
     return new ApplicationSettings(
-        ScriptRunner.freshId(),
+        TemporaryIds.fresh(),
         ApplicationSettings.Lifetime.TEMPORARY,
         kafka,
         scratch.path().resolve("state"),

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 /**
  * One statement of what a user has typed.
  *
- * @param text from its first word to its last, without the semicolon
+ * @param text from its first word to its last word or hint, without the semicolon
  * @param line where it starts, from 1
  * @param column where it starts, from 1
  * @param closed whether a semicolon ends it
@@ -24,7 +24,9 @@ public record StatementText(String text, int line, int column, boolean closed) {
           statements.add(place.statement(open, true));
         }
         open.clear();
-      } else if (token.kind() != SqlToken.Kind.COMMENT || isUnclosed(token)) {
+      } else if (token.kind() != SqlToken.Kind.COMMENT
+          || isUnclosed(token)
+          || (isHint(token) && !open.isEmpty())) {
         open.add(token);
       }
     }
@@ -37,6 +39,10 @@ public record StatementText(String text, int line, int column, boolean closed) {
   /** Whether nothing in the text waits for more. */
   public static boolean isComplete(String sql) {
     return split(sql).stream().allMatch(StatementText::closed);
+  }
+
+  private static boolean isHint(SqlToken comment) {
+    return comment.text().startsWith("/*+");
   }
 
   private static boolean isUnclosed(SqlToken comment) {

@@ -16,6 +16,13 @@ class StatementTextTest {
             new StatementText("SHOW JOBS", 3, 3, false));
   }
 
+  @Test
+  void aHintAtTheEndBelongsToItsStatement() {
+    assertThat(StatementText.split("SELECT * FROM t /*+ OPTIONS('topic' = 'older') */ /* why */;"))
+        .extracting(StatementText::text)
+        .containsExactly("SELECT * FROM t /*+ OPTIONS('topic' = 'older') */");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"EXECUTE STATEMENT SET BEGIN", "BEGIN STATEMENT SET;"})
   void aStatementSetIsOneStatement(String opening) {

@@ -38,6 +38,13 @@ class TableProposalTest {
   }
 
   @Test
+  void textThatOnlyLooksLikeATimeIsAString() {
+    assertThat(proposal("{'day':'0000-00-00','ts':'2024-01-01 25:00:00'}"))
+        .contains("`day` STRING", "`ts` STRING")
+        .doesNotContain("WATERMARK");
+  }
+
+  @Test
   void changeEventsGiveTheColumnsOfTheirRows() {
     assertThat(proposal("{'schema':{},'payload':{'op':'c','before':null,'after':{'id':1}}}"))
         .contains("(\n  `id` BIGINT\n)", "'format' = 'debezium-json'", "schema-include' = 'true'");

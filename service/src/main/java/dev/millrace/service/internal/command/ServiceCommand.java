@@ -2,9 +2,7 @@ package dev.millrace.service.internal.command;
 
 import dev.millrace.runtime.internal.application.Application;
 import dev.millrace.runtime.internal.application.ApplicationSettings;
-import dev.millrace.runtime.internal.application.Failures;
 import dev.millrace.runtime.internal.application.PlanVariables;
-import dev.millrace.runtime.internal.failure.JobFailure;
 import dev.millrace.runtime.internal.plan.Plan;
 import dev.millrace.service.internal.bundle.Bundle;
 import dev.millrace.service.internal.config.Flags;
@@ -13,10 +11,10 @@ import dev.millrace.service.internal.config.ServiceConfig;
 import dev.millrace.service.internal.config.WrongSetting;
 import dev.millrace.service.internal.http.HttpService;
 import dev.millrace.service.internal.job.Jobs;
+import dev.millrace.service.internal.log.FailureText;
+import dev.millrace.service.internal.log.Logback;
 import dev.millrace.service.internal.log.Redactor;
 import dev.millrace.service.internal.log.ServiceLog;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -53,7 +51,7 @@ public final class ServiceCommand {
 
   public int execute(String... arguments) {
     try {
-      ServiceLog log = new ServiceLog(err);
+      ServiceLog.sendTo(err);
       Bundle bundle = Bundle.load(ServiceCommand.class.getClassLoader());
       Flags flags = Flags.parse(bundle.name(), arguments);
       Optional<String> help = flags.help();
@@ -64,7 +62,7 @@ public final class ServiceCommand {
       ServiceConfig config = new ServiceConfig(flags, environment);
       verbose = config.verbose();
       if (verbose) {
-        log.beVerbose();
+        Logback.beVerbose();
       }
       run(bundle, config);
       return DONE;
@@ -119,16 +117,9 @@ public final class ServiceCommand {
   }
 
   private void report(Throwable thrown) {
-    err.accept(
-        Failures.explain(thrown) instanceof JobFailure failure
-            ? "error: " + failure.getMessage()
-            : "internal error: "
-                + Failures.summary(thrown)
-                + (verbose ? "" : "\n--verbose shows the stack trace."));
+    err.accept(FailureText.of(thrown, verbose));
     if (verbose) {
-      StringWriter trace = new StringWriter();
-      thrown.printStackTrace(new PrintWriter(trace));
-      err.accept(trace.toString().stripTrailing());
+      err.accept(FailureText.stackTrace(thrown));
     }
   }
 }

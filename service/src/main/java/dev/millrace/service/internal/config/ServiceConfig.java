@@ -5,12 +5,10 @@ import dev.millrace.runtime.internal.application.ApplicationSettings;
 import dev.millrace.runtime.internal.application.LocalFiles;
 import dev.millrace.runtime.internal.option.Placeholders;
 import java.io.IOException;
-import java.io.StringReader;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.nio.charset.CharacterCodingException;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,7 +16,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.function.Consumer;
 
 /**
@@ -144,9 +141,9 @@ public final class ServiceConfig {
   }
 
   private static Map<String, String> read(String file, Map<String, String> environment) {
-    Properties loaded = new Properties();
+    Map<String, String> properties;
     try {
-      loaded.load(new StringReader(Files.readString(Path.of(file)).replaceFirst("^\uFEFF", "")));
+      properties = PropertiesFile.read(Path.of(file));
     } catch (IOException | IllegalArgumentException e) {
       String cause =
           e instanceof NoSuchFileException
@@ -154,22 +151,19 @@ public final class ServiceConfig {
               : e instanceof CharacterCodingException ? "it is not UTF-8 text" : e.toString();
       throw new WrongSetting("cannot read " + file + ": " + cause);
     }
-    Map<String, String> properties = new HashMap<>();
-    for (String key : loaded.stringPropertyNames()) {
-      properties.put(
-          key,
-          Placeholders.resolve(
-              loaded.getProperty(key),
-              variable -> {
-                String value = environment.get(variable);
-                if (value == null) {
-                  throw new WrongSetting(
-                      "%s: '%s' needs the environment variable %s, which is not set"
-                          .formatted(file, key, variable));
-                }
-                return value;
-              }));
-    }
+    properties.replaceAll(
+        (key, written) ->
+            Placeholders.resolve(
+                written,
+                variable -> {
+                  String value = environment.get(variable);
+                  if (value == null) {
+                    throw new WrongSetting(
+                        "%s: '%s' needs the environment variable %s, which is not set"
+                            .formatted(file, key, variable));
+                  }
+                  return value;
+                }));
     return properties;
   }
 }

@@ -17,6 +17,7 @@ import dev.millrace.service.internal.config.HttpSettings;
 import dev.millrace.service.internal.job.Jobs;
 import dev.millrace.service.internal.log.Redactor;
 import java.io.IOException;
+import java.security.MessageDigest;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -133,8 +134,7 @@ public final class HttpService implements AutoCloseable {
     if (settings.token().isPresent()) {
       byte[] given =
           header(request, "Authorization").replaceFirst("(?i)^bearer +", "Bearer ").getBytes(UTF_8);
-      return java.security.MessageDigest.isEqual(
-              given, ("Bearer " + settings.token().get()).getBytes(UTF_8))
+      return MessageDigest.isEqual(given, ("Bearer " + settings.token().get()).getBytes(UTF_8))
           ? Optional.empty()
           : Optional.of(
               Reply.error(

@@ -116,7 +116,6 @@ public final class Jobs implements AutoCloseable {
     RowJson json = new RowJson(result.get().type(), job.zone());
     return result.get().changes() == ChangeMode.APPEND
         ? (kind, row) -> out.accept(json.of(row))
-        : (kind, row) ->
-            out.accept("{\"op\":\"" + kind.symbol() + "\",\"row\":" + json.of(row) + "}");
+        : (kind, row) -> out.accept(json.ofChange(kind, row));
   }
 }

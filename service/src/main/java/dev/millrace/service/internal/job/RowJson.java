@@ -35,4 +35,9 @@ public final class RowJson {
   public String of(@Nullable Object[] row) {
     return new String(requireNonNull(encoder.encode(ChangeKind.INSERT, row)), UTF_8);
   }
+
+  /** A change that may be retracted, as in {@code {"op":"+I","row":{...}}}. */
+  public String ofChange(ChangeKind kind, @Nullable Object[] row) {
+    return "{\"op\":\"" + kind.symbol() + "\",\"row\":" + of(row) + "}";
+  }
 }

@@ -1,2 +1,2 @@
-/** What a service writes to standard error. */
+/** What a service writes to standard error, and the parts of that which the command line shares. */
 package dev.millrace.service.internal.log;

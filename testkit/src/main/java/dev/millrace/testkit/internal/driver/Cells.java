@@ -35,7 +35,7 @@ public record Cells(RowType type, ZoneId zone) {
     return values;
   }
 
-  /** As {@code millrace run --output changelog} prints it: {@code [ann, 2]}. */
+  /** The row as assertions spell it: {@code [ann, 2, NULL]}. */
   public String text(List<@Nullable Object> row) {
     StringJoiner text = new StringJoiner(", ", "[", "]");
     for (int column = 0; column < row.size(); column++) {
