@@ -42,9 +42,7 @@ public final class ApplicationReset {
             "there is no application '"
                 + settings.id()
                 + "' on this cluster"
-                + NearestName.find(settings.id(), known)
-                    .map(near -> "; did you mean '" + near + "'?")
-                    .orElse(""));
+                + NearestName.suffix(settings.id(), known));
       }
       for (String id : jobs) {
         if (cluster.memberCount(id) > 0) {

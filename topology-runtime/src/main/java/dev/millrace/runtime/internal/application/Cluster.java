@@ -267,10 +267,7 @@ public final class Cluster implements TopicDirectory, AutoCloseable {
   }
 
   private JobFailure missing(String topic) {
-    String hint =
-        NearestName.find(topic, topicNames())
-            .map(near -> "; did you mean '" + near + "'?")
-            .orElse("");
+    String hint = NearestName.suffix(topic, topicNames());
     return new JobFailure("topic '" + topic + "' does not exist at " + address + hint);
   }
 

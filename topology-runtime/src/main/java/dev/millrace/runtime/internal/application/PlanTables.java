@@ -106,10 +106,7 @@ public record PlanTables(
   }
 
   public boolean reads(String topic) {
-    return topicsRead().contains(topic)
-        || topicSources().values().stream()
-            .flatMap(source -> source.topicPattern().stream())
-            .anyMatch(pattern -> pattern.matcher(topic).matches());
+    return topicSources().values().stream().anyMatch(source -> source.reads(topic));
   }
 
   /** Whether an {@code upsert-kafka} table writes the topic. */

@@ -10,7 +10,7 @@ public sealed interface Position {
   /** The oldest record that is still kept. */
   record Earliest() implements Position {}
 
-  /** Just past the newest committed record. */
+  /** Just past the newest record, even one of a transaction that is still open. */
   record Latest() implements Position {}
 
   /** The first record stamped at or after a time, else the latest. */

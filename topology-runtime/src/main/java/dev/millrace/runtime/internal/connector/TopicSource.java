@@ -33,6 +33,12 @@ public non-sealed interface TopicSource extends TableSource {
   /** What the whole name of a topic must match, if the table names none. */
   Optional<Pattern> topicPattern();
 
+  /** Whether the table names the topic, or has a pattern that matches it. */
+  default boolean reads(String topic) {
+    return topics().contains(topic)
+        || topicPattern().filter(pattern -> pattern.matcher(topic).matches()).isPresent();
+  }
+
   Position start();
 
   /** The place before which the table ends. */

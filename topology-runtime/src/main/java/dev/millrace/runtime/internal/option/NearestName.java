@@ -19,6 +19,11 @@ public final class NearestName {
         .orElseGet(() -> "choose from: " + String.join(", ", new TreeSet<>(candidates)));
   }
 
+  /** "; did you mean ...?" to end a message with, or nothing if no candidate is near. */
+  public static String suffix(String name, Collection<String> candidates) {
+    return find(name, candidates).map(near -> "; did you mean '" + near + "'?").orElse("");
+  }
+
   /** The nearest candidate, if it is near enough to be a slip. */
   public static Optional<String> find(String name, Collection<String> candidates) {
     String lower = name.toLowerCase(Locale.ROOT);

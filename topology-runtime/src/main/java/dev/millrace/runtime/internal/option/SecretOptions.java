@@ -1,5 +1,6 @@
 package dev.millrace.runtime.internal.option;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -13,10 +14,19 @@ public final class SecretOptions {
       Pattern.compile(
           "(?i)password|secret|jaas\\.config|token(?!\\.endpoint)|credential(?!s?[.-]source)|user[.-]info|(api|access|keystore|private)[._-]?key");
 
-  /** A password inside a longer value: a URL's parameter or user part, or a JAAS entry. */
-  private static final Pattern EMBEDDED =
-      Pattern.compile(
-          "(?i)(?:password|secret|token)\\s*=\\s*(?:\"([^\"]*+)|'([^']*+)|([^&;\\s]*+))|://[^/:@\\s]*+:([^/@\\s]*+)@");
+  private static final String NAME = "(?:password|secret|token)\\s*=\\s*";
+
+  /** A URL's parameter, or a JAAS entry. */
+  private static final String NAMED = NAME + "(?:\"([^\"]*+)|'([^']*+)|([^&;\\s]*+))";
+
+  /**
+   * The password in a URL's user part, up to the '@' before the host. It may hold an '@' itself,
+   * and so may a parameter: {@code //host:5432?password=a@b} has no user part.
+   */
+  private static final String OF_USER =
+      "://[^/:@\\s]*+:(?![^/@\\s]*[?&;]\\w*" + NAME + ")([^/\\s]*?)@(?![^/@\\s?&;]*+@)";
+
+  private static final Pattern EMBEDDED = Pattern.compile("(?i)" + NAMED + "|" + OF_USER);
 
   private SecretOptions() {}
 
@@ -36,7 +46,7 @@ public final class SecretOptions {
     return masked;
   }
 
-  /** The parts of a value that must never be shown. */
+  /** The parts of a value that must never be shown, longest first, as one may hold another. */
   public static List<String> secretsIn(String key, String value) {
     Stream<String> embedded =
         EMBEDDED
@@ -45,6 +55,7 @@ public final class SecretOptions {
             .flatMap(match -> IntStream.rangeClosed(1, match.groupCount()).mapToObj(match::group));
     return Stream.concat(isSecret(key) ? Stream.of(value) : Stream.empty(), embedded)
         .filter(secret -> secret != null && !secret.isBlank())
+        .sorted(Comparator.comparingInt(String::length).reversed())
         .toList();
   }
 }

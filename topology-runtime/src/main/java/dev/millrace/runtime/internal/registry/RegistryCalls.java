@@ -120,7 +120,7 @@ final class RegistryCalls {
   private void authenticate(HttpURLConnection http, URI address) {
     settings
         .get("basic-auth.user-info")
-        .or(() -> Optional.ofNullable(address.getUserInfo()))
+        .or(() -> userIn(address))
         .map(user -> "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8)))
         .ifPresent(value -> http.setRequestProperty("Authorization", value));
     setHeader(http, "Authorization", "Bearer ", "bearer-auth.token");
@@ -162,6 +162,13 @@ final class RegistryCalls {
     if (Thread.currentThread().isInterrupted() || StreamThreads.currentIsStopping()) {
       throw new RegistryRefusal("stopped while waiting for " + name());
     }
+  }
+
+  /** {@link URI#getUserInfo} finds none if the host has a '_' or the password an '@'. */
+  private static Optional<String> userIn(URI address) {
+    String authority = address.getAuthority();
+    int end = authority.lastIndexOf('@');
+    return end < 0 ? Optional.empty() : Optional.of(authority.substring(0, end));
   }
 
   private static String withoutUser(URI address) {

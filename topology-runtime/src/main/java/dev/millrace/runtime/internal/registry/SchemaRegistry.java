@@ -8,8 +8,8 @@ import java.util.OptionalInt;
 import java.util.Set;
 
 /**
- * What Millrace asks of a registry. Each call waits out an outage, and throws {@link
- * RegistryRefusal} when the registry says no.
+ * What Millrace asks of a registry. Each call waits through an outage as long as its {@link
+ * RegistrySettings.Patience} allows, and throws {@link RegistryRefusal} when the registry says no.
  */
 public interface SchemaRegistry {
   /** A version of a subject. */

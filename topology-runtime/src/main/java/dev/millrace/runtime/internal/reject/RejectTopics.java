@@ -1,7 +1,7 @@
 package dev.millrace.runtime.internal.reject;
 
 import dev.millrace.runtime.internal.option.Options;
-import dev.millrace.runtime.internal.option.Placeholders;
+import dev.millrace.runtime.internal.option.TopicNames;
 import dev.millrace.runtime.internal.plan.Collect;
 import dev.millrace.runtime.internal.plan.Exchange;
 import dev.millrace.runtime.internal.plan.KeyedTable;
@@ -37,8 +37,6 @@ public final class RejectTopics {
 
   /** Both options. */
   public static final List<String> OPTIONS = List.of(DEAD_LETTER, LATE_ROWS);
-
-  private static final Pattern TOPIC_NAME = Pattern.compile("(?!\\.\\.?$)[a-zA-Z0-9._-]{1,249}");
 
   /** Steps that compute nothing, so that nothing can go wrong in them. */
   private static final Set<Class<? extends Step>> PASSIVE =
@@ -90,12 +88,11 @@ public final class RejectTopics {
     List<String> own = new Options(given).list("topic");
     for (String key : OPTIONS) {
       String topic = options.text(key).orElse(null);
-      if (topic != null && !TOPIC_NAME.matcher(topic).matches() && !Placeholders.occurIn(topic)) {
-        throw options.invalid(
-            key,
-            "names '" + topic + "', which Kafka does not allow",
-            "a topic's name has letters, digits, '.', '_' and '-'");
-      } else if (topic != null && (own.contains(topic) || matchesPattern(topic, given))) {
+      if (topic == null) {
+        continue;
+      }
+      TopicNames.check(options, key, topic, TopicNames.RULE);
+      if (own.contains(topic) || matchesPattern(topic, given)) {
         throw options.invalid(key, "cannot name a topic of the table itself");
       }
     }

@@ -51,9 +51,14 @@ final class Database {
         .orElseThrow(() -> new ConnectorException(address() + " is not a JDBC URL"));
   }
 
-  /** The URL without its parameters and its user. */
   String address() {
-    return url.replaceFirst("//[^/]*@", "//").replaceFirst("[?;].*", "");
+    return addressIn(url);
+  }
+
+  /** A URL without its parameters and its user. A password in either may hold '@' or '/'. */
+  static String addressIn(String url) {
+    String bare = url.replaceFirst("(\\?[\\w.-]+|;(?i:user|password))=.*", "");
+    return bare.replaceFirst("//.*@", "//").replaceFirst("[?;].*", "");
   }
 
   /** Does some work on a connection of its own. */

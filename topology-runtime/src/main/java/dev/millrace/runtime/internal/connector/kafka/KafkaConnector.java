@@ -5,7 +5,7 @@ import dev.millrace.runtime.internal.connector.Position;
 import dev.millrace.runtime.internal.connector.TableSink;
 import dev.millrace.runtime.internal.connector.TableSource;
 import dev.millrace.runtime.internal.option.Options;
-import dev.millrace.runtime.internal.option.Placeholders;
+import dev.millrace.runtime.internal.option.TopicNames;
 import dev.millrace.runtime.internal.plan.TableSpec;
 import dev.millrace.runtime.internal.row.ChangeMode;
 import dev.millrace.udfs.internal.type.DataType;
@@ -26,7 +26,6 @@ import java.util.stream.Stream;
 public final class KafkaConnector implements Connector {
   private static final String TOPIC = "topic";
   private static final String PATTERN = "topic-pattern";
-  private static final Pattern TOPIC_NAME = Pattern.compile("(?!\\.\\.?$)[a-zA-Z0-9._-]{1,249}");
 
   private final KafkaTable kafka;
   private final ScanRange range;
@@ -151,12 +150,7 @@ public final class KafkaConnector implements Connector {
   private static List<String> topics(Options options) {
     List<String> topics = options.list(TOPIC).stream().distinct().toList();
     for (String topic : topics) {
-      if (!TOPIC_NAME.matcher(topic).matches() && !Placeholders.occurIn(topic)) {
-        throw options.invalid(
-            TOPIC,
-            "names '" + topic + "', which Kafka does not allow",
-            "a topic's name has letters, digits, '.', '_' and '-'; separate several with ';'");
-      }
+      TopicNames.check(options, TOPIC, topic, TopicNames.RULE + "; separate several with ';'");
     }
     return topics;
   }

@@ -70,12 +70,6 @@ public final class KafkaSource implements TopicSource {
     return new KafkaRecordReader(table, kafka, columns, narrowed);
   }
 
-  /** Whether the table names the topic, or has a pattern that matches it. */
-  public boolean reads(String topic) {
-    return topics().contains(topic)
-        || topicPattern().filter(pattern -> pattern.matcher(topic).matches()).isPresent();
-  }
-
   /** Divides a text file into the values of records for this table. */
   public Format.Messages split(TextLines lines) {
     Payload value = kafka.layout().value();

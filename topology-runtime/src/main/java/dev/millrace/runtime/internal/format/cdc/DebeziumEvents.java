@@ -58,7 +58,7 @@ public final class DebeziumEvents {
       case "c", "r" ->
           out.accept(
               upsert ? ChangeKind.UPDATE_AFTER : ChangeKind.INSERT,
-              Envelope.required(after, "after", operation));
+              completed(Envelope.required(after, "after", operation), null));
       case "u" -> {
         @Nullable Object[] updated =
             completed(Envelope.required(after, "after", operation), before);
@@ -91,11 +91,12 @@ public final class DebeziumEvents {
     return before;
   }
 
+  /** An insert can lack a value too: an update of the key comes as a delete and an insert. */
   private static @Nullable Object[] completed(
       @Nullable Object[] after, @Nullable Object @Nullable [] before) {
     for (int i = 0; i < after.length; i++) {
-      if (UNAVAILABLE.equals(after[i]) || UNAVAILABLE_BYTES.equals(after[i])) {
-        if (before == null || before[i] == null) {
+      if (isLeftOut(after[i])) {
+        if (before == null || before[i] == null || isLeftOut(before[i])) {
           throw new FormatException(
                   "the connector left out a large value that did not change; in PostgreSQL, set the table's REPLICA IDENTITY to FULL")
               .inField("after");
@@ -104,6 +105,10 @@ public final class DebeziumEvents {
       }
     }
     return after;
+  }
+
+  private static boolean isLeftOut(@Nullable Object value) {
+    return UNAVAILABLE.equals(value) || UNAVAILABLE_BYTES.equals(value);
   }
 
   /** The event has no key, so nothing says which records of other partitions came before it. */

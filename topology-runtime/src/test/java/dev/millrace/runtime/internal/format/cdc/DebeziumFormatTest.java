@@ -152,6 +152,17 @@ class DebeziumFormatTest {
         .hasMessageContaining("left out a large value");
   }
 
+  @Test
+  void thePlaceholderIsRefusedInAnInsertAndIsNotTakenFromTheOldRow() {
+    String row = "{\"id\":2,\"item\":\"__debezium_unavailable_value\",\"qty\":2}";
+    String insert = "{\"after\":" + row + ",\"op\":\"c\"}";
+    String update = "{\"before\":" + row + ",\"after\":" + row + ",\"op\":\"u\"}";
+    assertThatThrownBy(() -> read(STOCK, List.of(insert)))
+        .hasMessageContaining("left out a large value");
+    assertThatThrownBy(() -> read(STOCK, List.of(update)))
+        .hasMessageContaining("left out a large value");
+  }
+
   private static List<String> read(String columns, List<String> values, String... formatOptions) {
     List<String> options =
         new ArrayList<>(

@@ -1,13 +1,9 @@
 package dev.millrace.connectors.filesystem.internal.format;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.millrace.connectors.filesystem.internal.storage.Storage;
-import dev.millrace.runtime.connector.BadRecord;
 import dev.millrace.runtime.connector.ConnectorOptions;
 import dev.millrace.runtime.connector.ScannableTable;
 import dev.millrace.runtime.internal.format.FormatException;
-import dev.millrace.runtime.internal.row.Rows;
 import dev.millrace.udfs.internal.type.RowType;
 import java.io.Closeable;
 import java.io.IOException;
@@ -21,13 +17,6 @@ public interface FileFormat {
   record Source(Storage storage, Storage.Entry entry) {
     public String name() {
       return storage.show(entry.path());
-    }
-
-    BadRecord badRow(long number, @Nullable Object[] row, RowType fields, FormatException cause) {
-      return new BadRecord(
-          name() + ", row " + number,
-          String.valueOf(cause.getMessage()),
-          Rows.describe(row, fields).getBytes(UTF_8));
     }
   }
 

@@ -14,11 +14,9 @@ import dev.millrace.udfs.internal.type.TypeKind;
 import dev.millrace.udfs.internal.type.TypeNames;
 import java.math.BigDecimal;
 import java.time.Instant;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Brings what a typed file holds into the type that a table declares. */
 final class Fit {
@@ -66,15 +64,6 @@ final class Fit {
   static FormatException missing(String name, List<String> held) {
     return new FormatException(
         "the file has no column '" + name + "'; it has " + String.join(", ", held));
-  }
-
-  /** Throws for the first wanted field that is NULL against its declaration. */
-  static void requireValues(@Nullable Object[] row, RowType fields, BitSet wanted) {
-    for (int i = wanted.nextSetBit(0); i >= 0; i = wanted.nextSetBit(i + 1)) {
-      if (row[i] == null && !fields.type(i).nullable()) {
-        throw new FormatException("it is NULL, but is declared NOT NULL").inField(fields.name(i));
-      }
-    }
   }
 
   /** Converts a simple value; text and binary values come as {@code byte[]}. */

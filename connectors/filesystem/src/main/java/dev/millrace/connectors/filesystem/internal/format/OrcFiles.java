@@ -72,20 +72,12 @@ final class OrcFiles implements FileFormat {
         }
       }
       VectorizedRowBatch batch = held.createRowBatch();
-      long number = 0;
+      CheckedRows checked = new CheckedRows(file, fields, wanted, out);
       try (RecordReader rows = reader.rows(reader.options().include(included))) {
         while (rows.nextBatch(batch)) {
           for (int index = 0; index < batch.size; index++) {
-            number++;
             @Nullable Object[] row = new Object[places.length];
-            try {
-              fill(row, batch, index, held, places);
-              Fit.requireValues(row, fields, wanted);
-            } catch (FormatException e) {
-              out.bad(file.badRow(number, row, fields, e));
-              continue;
-            }
-            out.row(row);
+            checked.accept(row, fill(row, batch, index, held, places));
           }
         }
       }
@@ -141,7 +133,8 @@ final class OrcFiles implements FileFormat {
     };
   }
 
-  private void fill(
+  /** Gives the fault of the first value that does not fit, if there is one. */
+  private @Nullable FormatException fill(
       @Nullable Object[] row,
       VectorizedRowBatch batch,
       int index,
@@ -158,9 +151,10 @@ final class OrcFiles implements FileFormat {
                     held.getChildren().get(places[i]),
                     fields.type(i));
       } catch (FormatException e) {
-        throw e.inField(fields.name(i));
+        return e.inField(fields.name(i));
       }
     }
+    return null;
   }
 
   private static Reader open(FileFormat.Source file) throws IOException {

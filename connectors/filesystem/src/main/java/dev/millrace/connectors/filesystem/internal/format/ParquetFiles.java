@@ -2,7 +2,6 @@ package dev.millrace.connectors.filesystem.internal.format;
 
 import dev.millrace.runtime.connector.ConnectorOptions;
 import dev.millrace.runtime.connector.ScannableTable;
-import dev.millrace.runtime.internal.format.FormatException;
 import dev.millrace.udfs.internal.type.RowType;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -63,6 +62,7 @@ final class ParquetFiles implements FileFormat {
       Fit.requireAll(fields, held.getFields().stream().map(Type::getName).toList());
       BitSet all = new BitSet();
       all.set(0, fields.size());
+      // Making the converters checks each column's type.
       new ParquetInput(held, fields, all).requested();
     }
   }
@@ -74,7 +74,7 @@ final class ParquetFiles implements FileFormat {
       MessageType held = reader.getFileMetaData().getSchema();
       ParquetInput input = new ParquetInput(held, fields, wanted);
       reader.setRequestedSchema(input.requested());
-      long number = 0;
+      CheckedRows checked = new CheckedRows(file, fields, wanted, out);
       for (PageReadStore group = reader.readNextRowGroup();
           group != null;
           group = reader.readNextRowGroup()) {
@@ -83,16 +83,8 @@ final class ParquetFiles implements FileFormat {
                 .getColumnIO(input.requested(), held)
                 .getRecordReader(group, input);
         for (long i = 0; i < group.getRowCount(); i++) {
-          number++;
           @Nullable Object[] row = rows.read();
-          try {
-            input.throwIfMisfit();
-            Fit.requireValues(row, fields, wanted);
-          } catch (FormatException e) {
-            out.bad(file.badRow(number, row, fields, e));
-            continue;
-          }
-          out.row(row);
+          checked.accept(row, input.takeMisfit());
         }
       }
     }

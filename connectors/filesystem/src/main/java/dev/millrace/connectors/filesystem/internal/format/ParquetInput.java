@@ -79,13 +79,11 @@ final class ParquetInput extends RecordMaterializer<@Nullable Object[]> {
     return requested;
   }
 
-  /** Throws if a value of the last row did not fit its type. */
-  void throwIfMisfit() {
+  /** The fault of a value in the last row that did not fit its type, if there was one. */
+  @Nullable FormatException takeMisfit() {
     FormatException found = misfit;
     misfit = null;
-    if (found != null) {
-      throw found;
-    }
+    return found;
   }
 
   @Override

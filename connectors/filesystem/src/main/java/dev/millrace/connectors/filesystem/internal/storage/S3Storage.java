@@ -49,7 +49,7 @@ final class S3Storage implements Storage {
     private final Optional<String> secretKey;
     private final boolean pathStyle;
 
-    private Access(ConnectorOptions options) {
+    Access(ConnectorOptions options) {
       endpoint = options.text("s3.endpoint");
       region = options.text("s3.region");
       accessKey = options.text("s3.access-key");
@@ -58,10 +58,6 @@ final class S3Storage implements Storage {
       if (accessKey.isPresent() != secretKey.isPresent()) {
         throw options.invalid("s3.access-key", "goes together with 's3.secret-key'");
       }
-    }
-
-    static Access of(ConnectorOptions options) {
-      return new Access(options);
     }
 
     S3Client connect() {

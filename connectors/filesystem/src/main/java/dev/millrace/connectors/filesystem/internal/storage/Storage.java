@@ -27,7 +27,7 @@ public interface Storage {
   /** The storage that the options name. It is not touched yet. */
   static Storage of(ConnectorOptions options) {
     String path = options.required("path");
-    S3Storage.Access access = S3Storage.Access.of(options);
+    S3Storage.Access access = new S3Storage.Access(options);
     Matcher url = Pattern.compile("([a-zA-Z][a-zA-Z0-9+.-]+):(/.*)").matcher(path);
     String scheme = url.matches() ? url.group(1).toLowerCase(Locale.ROOT) : "";
     if (scheme.matches("s3[ap]?")) {
