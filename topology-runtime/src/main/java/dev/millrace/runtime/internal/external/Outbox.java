@@ -187,6 +187,9 @@ public final class Outbox implements RowSink {
         LOG.warn("rows are left unwritten: {}", e.getMessage());
       }
     }
+    if (forGood && sent < next.get()) {
+      LOG.warn("{} changes are left unwritten by '{}'", next.get() - sent, context.node().name());
+    }
     worker.stop(trip, courier::close);
   }
 }
