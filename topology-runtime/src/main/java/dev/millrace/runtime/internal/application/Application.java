@@ -26,6 +26,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -274,10 +275,12 @@ public final class Application implements AutoCloseable {
                     new ResultReader(
                         enrolment.own.result(), node.type(), enrolment.clients, cluster, results));
     reader.ifPresent(opened -> cleanUps.push(opened::close));
+    Topology topology = Topologies.build(plan, deployment);
     StreamsInstance streams =
-        new StreamsInstance(enrolment.clients.streams(manifest.parallelism()), settings, manifest);
+        new StreamsInstance(
+            enrolment.clients.streams(topology, manifest.parallelism()), settings, manifest);
     cleanUps.push(streams::close);
-    streams.start(Topologies.build(plan, deployment));
+    streams.start(topology);
     launch = new Launch(plan, manifest, sources, reader, streams);
   }
 

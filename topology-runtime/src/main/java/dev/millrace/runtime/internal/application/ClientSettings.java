@@ -23,6 +23,8 @@ import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.TopologyDescription;
 
 /**
  * The properties of Kafka Streams and of the application's own clients: defaults, then the tables',
@@ -43,6 +45,10 @@ final class ClientSettings {
           Map.entry(StreamsConfig.RECEIVE_BUFFER_CONFIG, "-1"),
           Map.entry(StreamsConfig.SEND_BUFFER_CONFIG, "-1"),
           Map.entry(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "100"),
+          // Each poll costs a round of the thread's upkeep. A fetch's bytes still bound its size.
+          Map.entry(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "10000"),
+          // A repartition record may have 128 kB, and those of a join's faster side pile up.
+          Map.entry(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, "32"),
           // How long the others wait for a killed instance, and how long its open transaction
           // blocks readers.
           Map.entry(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "15000"),
@@ -95,13 +101,23 @@ final class ClientSettings {
 
   /**
    * Unless the user says otherwise, there is a thread for each core that can be given a partition.
+   * Where no task has two topics to keep in step, Kafka Streams is spared checking that for each
+   * record.
    */
-  StreamsConfig streams(int parallelism) {
+  StreamsConfig streams(Topology topology, int parallelism) {
     Map<String, Object> all = new HashMap<>(properties);
+    if (topology.describe().subtopologies().stream().allMatch(ClientSettings::readsOneTopic)) {
+      all.putIfAbsent(
+          StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+    }
     all.putIfAbsent(
         StreamsConfig.NUM_STREAM_THREADS_CONFIG,
         Math.min(parallelism, Runtime.getRuntime().availableProcessors()));
     return new StreamsConfig(all);
+  }
+
+  private static boolean readsOneTopic(TopologyDescription.Subtopology stage) {
+    return stage.nodes().stream().filter(TopologyDescription.Source.class::isInstance).count() == 1;
   }
 
   Map<String, Object> admin() {

@@ -97,7 +97,8 @@ final class UnitProcessor implements Processor<Object, Object, Object, Object> {
       pacer = new CommitPacer(context, internals);
       host = unit.start(plan, this);
       hook.register(position, () -> internals.runAsProcessor(this::flush));
-      ticks = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> tick());
+      // Each round of ticks halves the records that a thread takes at a time, so all tick together.
+      ticks = context.schedule(Instant.EPOCH, TICK, PunctuationType.WALL_CLOCK_TIME, now -> tick());
     }
 
     void process(Record<Object, Object> record) {
