@@ -1,7 +1,10 @@
 package dev.millrace.samples.simulation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.millrace.runtime.internal.plan.StoreSpec;
 import java.time.Duration;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The exact changes of the operators that update their results. */
@@ -47,6 +50,30 @@ class ChangelogStoriesTest {
         .emits("-D a null", "+I a 1", "+I a 2")
         .given("c -D a 1", "c -D a 2")
         .emits("-D a 1", "-D a 2", "+I a null");
+  }
+
+  @Test
+  void appendedRowsWithATimeShareEntriesAndAreAllFoundAgain() {
+    Story story =
+        Story.of("SELECT t.v, t.ts > c.ts, c.v FROM t JOIN c ON t.k = c.k")
+            .given(
+                IntStream.range(0, 50).mapToObj(v -> "t +I a " + v + " 10").toArray(String[]::new))
+            .emits();
+    assertThat(story.entriesBoundBy(StoreSpec.Bound.NONE)).isLessThan(25);
+    story
+        .given("t +I a 49 10", "t +I b 3 10")
+        .emits()
+        .given("c +I a 7 5")
+        .emits(
+            IntStream.rangeClosed(0, 50)
+                .mapToObj(v -> "+I " + Math.min(v, 49) + " true 7")
+                .toArray(String[]::new))
+        .given("c +I b 8 5")
+        .emitsWithoutRestart("+I 3 true 8")
+        .given("t +I b 4 1")
+        .emitsWithoutRestart("+I 4 false 8")
+        .given("c -D b 8 5")
+        .emits("-D 3 true 8", "-D 4 false 8");
   }
 
   @Test

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongSupplier;
 
 /** An operator's view of its node and its task. */
 public final class OperatorContext implements EvaluationContext {
@@ -77,6 +78,13 @@ public final class OperatorContext implements EvaluationContext {
     return stores.computeIfAbsent(index, unused -> open(node.step().stores().get(index)));
   }
 
+  /** How many bytes of heap one cache may take, until the operator stops. */
+  public LongSupplier heapShare() {
+    HeapShare share = new HeapShare();
+    onStop(share::close);
+    return share;
+  }
+
   public LongAdder counter(Counters.Kind kind) {
     return task.deployment().counters().counter(kind, node.name());
   }
@@ -131,9 +139,7 @@ public final class OperatorContext implements EvaluationContext {
   }
 
   private Store open(StoreSpec spec) {
-    HeapShare share = new HeapShare();
-    onStop(share::close);
-    BufferedStore buffer = new BufferedStore(task.store(node.storeName(spec)), share);
+    BufferedStore buffer = new BufferedStore(task.store(node.storeName(spec)), heapShare());
     buffers.add(buffer);
     if (spec.ttlMillis() == 0) {
       return buffer;

@@ -7,13 +7,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import org.openqa.selenium.bidi.protocol.log.Entry;
 
 /**
  * A write-back cache. Writes wait until {@link #flush}, so a key that is written many times between
  * two commits reaches the disk and the changelog once, and one that comes and goes reaches neither.
  *
  * <p>What has been written or read stays on the heap until the cache is full, when all of it goes.
- * A store that has never filled its cache is there whole, and is never read from the disk.
+ * A store that has never filled its cache is there whole, and is never read from the disk. One that
+ * was whole at the start goes on to note its keys in a filter, as RocksDB is slow to say that it
+ * lacks a key.
  */
 public final class BufferedStore implements Store {
   private static final int BYTES_PER_SLOT = 176;
@@ -47,6 +50,9 @@ public final class BufferedStore implements Store {
   /** Whether every entry has a slot. */
   private boolean whole;
 
+  /** Has every stored key. Null while the store is whole, and if it never was. */
+  private @Nullable KeyFilter storedKeys;
+
   private long bytes;
 
   /** The capacity is in bytes of heap, and may change. */
@@ -65,6 +71,8 @@ public final class BufferedStore implements Store {
     Slot slot = slots.get(key);
     if (slot != null || whole) {
       return slot == null ? null : slot.value;
+    } else if (storedKeys != null && !storedKeys.mayHave(key)) {
+      return null;
     }
     byte[] value = backing.get(key);
     if (value != null) {
@@ -138,6 +146,8 @@ public final class BufferedStore implements Store {
         slot.stored = true;
         if (slot.value == null) {
           forget(slot);
+        } else if (storedKeys != null) {
+          storedKeys.add(slot.key);
         }
       }
     }
@@ -224,8 +234,13 @@ public final class BufferedStore implements Store {
   }
 
   private void makeRoom() {
-    if (bytes > capacity.getAsLong()) {
+    if (bytes > capacity.getAsLong() / 4 * 3) {
       flush();
+      if (whole) {
+        KeyFilter filter = new KeyFilter(capacity.getAsLong() / 4);
+        slots.forEach(slot -> filter.add(slot.key));
+        storedKeys = filter;
+      }
       slots = new ByteMap<>();
       wholePrefixes = new ByteMap<>();
       whole = false;

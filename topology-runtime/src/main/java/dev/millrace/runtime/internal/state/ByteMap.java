@@ -1,13 +1,11 @@
 package dev.millrace.runtime.internal.state;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,22 +13,11 @@ import org.jspecify.annotations.Nullable;
  * when a range is first asked for.
  */
 final class ByteMap<V> {
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long SCATTER = 0x9E3779B97F4A7C15L;
 
   /** Comparable, so that keys whose hashes collide make a tree and not a list. */
   private record Key(byte[] bytes, int hash) implements Comparable<Key> {
     static Key of(byte[] bytes) {
-      long hash = bytes.length;
-      int i = 0;
-      for (; i + Long.BYTES <= bytes.length; i += Long.BYTES) {
-        hash = Long.rotateLeft((hash ^ (long) LONGS.get(bytes, i)) * SCATTER, 29);
-      }
-      for (; i < bytes.length; i++) {
-        hash = hash * 257 + bytes[i];
-      }
-      return new Key(bytes, (int) ((hash * SCATTER) >>> 32));
+      return new Key(bytes, (int) (Keys.hash(bytes) >>> 32));
     }
 
     @Override
@@ -69,6 +56,10 @@ final class ByteMap<V> {
       sorted.remove(key);
     }
     return hashed.remove(Key.of(key));
+  }
+
+  void forEach(Consumer<V> action) {
+    hashed.values().forEach(action);
   }
 
   /** A view of a range, as {@link Store} defines it. */

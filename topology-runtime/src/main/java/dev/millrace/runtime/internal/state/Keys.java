@@ -1,6 +1,9 @@
 package dev.millrace.runtime.internal.state;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +12,29 @@ public final class Keys {
   @SuppressWarnings("MutablePublicArray") // It has no element to change.
   public static final byte[] EMPTY = {};
 
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long SCATTER = 0x9E3779B97F4A7C15L;
+
   private Keys() {}
+
+  /** A hash of which all bits are usable. It is never stored. */
+  static long hash(byte[] key) {
+    long hash = key.length;
+    int i = 0;
+    for (; i + Long.BYTES <= key.length; i += Long.BYTES) {
+      hash = mix(hash ^ (long) LONGS.get(key, i));
+    }
+    long rest = 0;
+    for (; i < key.length; i++) {
+      rest = rest << 8 | (key[i] & 0xFF);
+    }
+    return mix(mix(hash) ^ rest);
+  }
+
+  private static long mix(long value) {
+    return Math.multiplyHigh(value, SCATTER) ^ (value * SCATTER);
+  }
 
   public static byte[] concat(byte[] first, byte[] second) {
     byte[] key = Arrays.copyOf(first, first.length + second.length);

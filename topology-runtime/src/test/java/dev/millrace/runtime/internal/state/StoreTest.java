@@ -8,6 +8,7 @@ import java.util.NavigableSet;
 import java.util.Random;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +57,18 @@ class StoreTest {
         }
       }
     }
+  }
+
+  @Test
+  void aFilterKnowsEveryAddedKeyAndFewOthers() {
+    KeyFilter filter = new KeyFilter(16 << 10);
+    LongStream.range(0, 10_000).forEach(number -> filter.add(Keys.of(number, 7)));
+    assertThat(LongStream.range(0, 10_000)).allMatch(number -> filter.mayHave(Keys.of(number, 7)));
+    assertThat(
+            LongStream.range(10_000, 20_000)
+                .filter(number -> filter.mayHave(Keys.of(number, 7)))
+                .count())
+        .isLessThan(200);
   }
 
   @Test

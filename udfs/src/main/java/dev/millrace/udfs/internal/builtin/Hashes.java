@@ -6,6 +6,7 @@ import dev.millrace.udfs.internal.function.Builtin;
 import dev.millrace.udfs.internal.type.Binary;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.HexFormat;
 
 /** Digests of bytes, or of text as UTF-8, in lower-case hexadecimal digits. */
@@ -115,7 +116,7 @@ public final class Hashes {
       usage = "HASH_CODE(value)",
       doc = "The absolute value of Java's hash code for the value.")
   public static int hashCodeOf(Object value) {
-    int code = value.hashCode();
+    int code = value instanceof Binary binary ? Arrays.hashCode(binary.bytes()) : value.hashCode();
     return code < 0 ? -code : code;
   }
 

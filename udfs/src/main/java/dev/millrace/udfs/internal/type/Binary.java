@@ -32,9 +32,14 @@ public final class Binary implements Comparable<Binary> {
     return other instanceof Binary binary && Arrays.equals(bytes, binary.bytes);
   }
 
+  /** With the usual factor of 31, keys that count upwards collide eight at a time. */
   @Override
   public int hashCode() {
-    return Arrays.hashCode(bytes);
+    int hash = 1;
+    for (byte next : bytes) {
+      hash = hash * 257 + next;
+    }
+    return hash;
   }
 
   @Override
