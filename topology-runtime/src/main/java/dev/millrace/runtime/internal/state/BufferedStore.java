@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import org.openqa.selenium.bidi.protocol.log.Entry;
 
 /**
  * A write-back cache. Writes wait until {@link #flush}, so a key that is written many times between
