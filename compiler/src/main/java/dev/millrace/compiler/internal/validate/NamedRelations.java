@@ -1,6 +1,5 @@
 package dev.millrace.compiler.internal.validate;
 
-
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableList;
 import dev.millrace.compiler.internal.catalog.Catalog;
