@@ -1,5 +1,6 @@
 package dev.millrace.compiler.internal.explain;
 
+import dev.millrace.compiler.internal.planner.Exprs;
 import dev.millrace.runtime.internal.codegen.Expressions;
 import dev.millrace.runtime.internal.plan.AggregateSpec;
 import dev.millrace.runtime.internal.plan.Aggregation;
@@ -51,14 +52,12 @@ import dev.millrace.runtime.internal.plan.WindowJoin;
 import dev.millrace.runtime.internal.plan.WindowTopN;
 import dev.millrace.runtime.internal.plan.Windowing;
 import dev.millrace.runtime.internal.row.SortKey;
-import dev.millrace.udfs.internal.type.DataType;
 import dev.millrace.udfs.internal.type.RowType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Says in one line what a plan node does, beyond the name of its step. */
 final class StepText {
@@ -152,7 +151,8 @@ final class StepText {
     } else if (step instanceof Sort sort) {
       return "by " + order(sort.order());
     } else if (step instanceof TimeSort sort) {
-      return "by " + order(concat(List.of(SortKey.ascending(sort.timeColumn())), sort.order()));
+      return "by "
+          + order(Exprs.concat(List.of(SortKey.ascending(sort.timeColumn())), sort.order()));
     } else if (step instanceof UpdatingOver over) {
       return aggregation(over.aggregation()) + ", ordered by " + order(over.order());
     } else if (step instanceof BatchOver over) {
@@ -214,7 +214,7 @@ final class StepText {
       terms.add(
           Expressions.describe(
               join.condition(),
-              concat(inputNames().subList(0, join.leftWidth()), type(1).names())));
+              Exprs.concat(inputNames().subList(0, join.leftWidth()), type(1).names())));
     }
     return join.kind() + " ON " + (terms.isEmpty() ? "TRUE" : String.join(" AND ", terms));
   }
@@ -228,13 +228,10 @@ final class StepText {
   }
 
   private static String askedFor(ExternalScan scan) {
-    List<Expr> filters = scan.filters();
-    if (filters.isEmpty()) {
-      return "";
-    }
-    Expr all =
-        filters.size() == 1 ? filters.get(0) : new Expr.Call("AND", filters, DataType.BOOLEAN);
-    return ", asking for " + Expressions.describe(all, scan.table().rowType().names());
+    Expr all = Exprs.and(scan.filters());
+    return all == null
+        ? ""
+        : ", asking for " + Expressions.describe(all, scan.table().rowType().names());
   }
 
   /** Leaves out the columns that are NULL, which is what unused ones are. */
@@ -319,10 +316,6 @@ final class StepText {
       }
     }
     return millis + " ms";
-  }
-
-  private static <T> List<T> concat(List<T> first, List<T> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   private String by(List<Integer> keys) {

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds and inspects the expressions that the planner itself needs. */
-final class Exprs {
+public final class Exprs {
 
   private Exprs() {}
 
@@ -21,7 +21,7 @@ final class Exprs {
     return IntStream.range(from, to).boxed().toList();
   }
 
-  static <T> List<T> concat(List<? extends T> first, List<? extends T> second) {
+  public static <T> List<T> concat(List<? extends T> first, List<? extends T> second) {
     return Stream.<T>concat(first.stream(), second.stream()).toList();
   }
 
@@ -42,7 +42,7 @@ final class Exprs {
   }
 
   /** The conjunction, or null if there are no terms. */
-  static @Nullable Expr and(List<Expr> terms) {
+  public static @Nullable Expr and(List<Expr> terms) {
     return terms.isEmpty()
         ? null
         : terms.size() == 1 ? terms.get(0) : new Expr.Call("AND", terms, DataType.BOOLEAN);

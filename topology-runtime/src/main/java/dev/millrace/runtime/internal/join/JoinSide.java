@@ -1,7 +1,6 @@
 package dev.millrace.runtime.internal.join;
 
 import dev.millrace.runtime.internal.operator.OperatorContext;
-import dev.millrace.runtime.internal.plan.JoinKind;
 import dev.millrace.runtime.internal.plan.RegularJoin;
 import dev.millrace.runtime.internal.row.ByteReader;
 import dev.millrace.runtime.internal.row.ByteWriter;
@@ -11,7 +10,6 @@ import dev.millrace.runtime.internal.state.Keys;
 import dev.millrace.runtime.internal.state.Store;
 import dev.millrace.udfs.internal.type.Binary;
 import dev.millrace.udfs.internal.type.RowType;
-import dev.millrace.udfs.internal.type.TypeKind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -55,20 +53,18 @@ final class JoinSide {
 
   private long rememberedBytes;
 
-  JoinSide(int side, RegularJoin join, OperatorContext context) {
+  JoinSide(int side, RegularJoin join, Joiner joiner, OperatorContext context) {
     RegularJoin.Side spec = side == 0 ? join.left() : join.right();
     RowType type = context.inputType(side);
-    JoinKind kind = join.join().kind();
-    countsMatches = kind.keepsUnmatched(side) || (kind == JoinKind.SEMI && side == 0);
+    countsMatches =
+        joiner.givesAlone(side, /* matched= */ true)
+            || joiner.givesAlone(side, /* matched= */ false);
     store = context.store(side);
     codec = new RowCodec(type);
     identity = spec.identity() == null ? null : KeyCodec.of(type, spec.identity());
     timeColumns =
         IntStream.range(0, type.size())
-            .filter(
-                column ->
-                    type.type(column).kind() == TypeKind.TIMESTAMP
-                        || type.type(column).kind() == TypeKind.TIMESTAMP_LTZ)
+            .filter(column -> type.type(column).kind().isTimestamp())
             .toArray();
     remembers = !countsMatches && spec.ttlMillis() == 0;
     share = context.heapShare();

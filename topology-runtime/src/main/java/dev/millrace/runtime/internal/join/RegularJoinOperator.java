@@ -21,7 +21,10 @@ public final class RegularJoinOperator implements Operator {
   public RegularJoinOperator(RegularJoin join, OperatorContext context) {
     out = context.out();
     joiner = new Joiner(join.join(), context);
-    sides = new JoinSide[] {new JoinSide(0, join, context), new JoinSide(1, join, context)};
+    sides =
+        new JoinSide[] {
+          new JoinSide(0, join, joiner, context), new JoinSide(1, join, joiner, context)
+        };
   }
 
   @Override
